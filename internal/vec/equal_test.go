@@ -1,0 +1,135 @@
+package vec
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+)
+
+// A loop runs one method on a destination, three operands and three scalars.
+// The operands are twice as long as the destination.
+type loop struct {
+	name string
+	run  func(k Kernel, dst, x, y, z []float64, a, b, c float64)
+}
+
+func counterOf(b, c float64) Counter { return Counter{math.Float64bits(b), math.Float64bits(c)} }
+
+var loops = []loop{
+	{"Uniforms", func(k Kernel, dst, _, _, _ []float64, a, b, c float64) {
+		k.Uniforms(dst, math.Float64bits(a), counterOf(b, c))
+	}},
+	{"Normals", func(k Kernel, dst, _, _, _ []float64, a, b, c float64) {
+		k.Normals(dst, math.Float64bits(a), counterOf(b, c))
+	}},
+	{"Mirror", func(k Kernel, dst, x, _, _ []float64, _, _, c float64) { k.Mirror(dst, x, c) }},
+	{"PairMeans", func(k Kernel, dst, x, _, _ []float64, _, _, _ float64) { k.PairMeans(dst, x) }},
+	{"Exp", func(k Kernel, dst, x, _, _ []float64, a, _, c float64) { k.Exp(dst, a, x, c) }},
+	{"Exp2", func(k Kernel, dst, x, y, _ []float64, a, b, c float64) { k.Exp2(dst, a, x, b, y, c) }},
+	{"Log", func(k Kernel, dst, x, _, _ []float64, _, _, _ float64) { k.Log(dst, x) }},
+	{"QuadraticExponential", func(k Kernel, dst, x, y, z []float64, _, _, _ float64) { k.QuadraticExponential(dst, x, y, z) }},
+	{"Linear", func(k Kernel, dst, x, _, _ []float64, a, _, c float64) { k.Linear(dst, a, x, c) }},
+	{"Linear2", func(k Kernel, dst, x, y, _ []float64, a, b, c float64) { k.Linear2(dst, a, x, b, y, c) }},
+	{"Linear2InPlace", func(k Kernel, dst, _, y, _ []float64, a, b, c float64) { k.Linear2(dst, a, dst, b, y, c) }},
+	{"Mul", func(k Kernel, dst, x, y, _ []float64, _, _, _ float64) { k.Mul(dst, x, y) }},
+	{"Div", func(k Kernel, dst, x, y, _ []float64, _, _, _ float64) { k.Div(dst, x, y) }},
+	{"Min", func(k Kernel, dst, x, y, _ []float64, _, _, _ float64) { k.Min(dst, x, y) }},
+	{"MulMax", func(k Kernel, dst, x, y, _ []float64, _, _, _ float64) { k.MulMax(dst, x, y) }},
+	{"AddProduct", func(k Kernel, dst, x, y, _ []float64, a, _, _ float64) { k.AddProduct(dst, a, x, y) }},
+	{"AddShortfall", func(k Kernel, dst, x, y, z []float64, _, _, _ float64) { k.AddShortfall(dst, x, y, z) }},
+	{"PowerSums", func(k Kernel, dst, x, _, _ []float64, a, _, _ float64) {
+		s := k.PowerSums(x[:len(dst)], a)
+		copy(dst, []float64{float64(s.NonZero), s.First, s.Squares, s.Cubes})
+	}},
+}
+
+var specials = []float64{
+	0, math.Copysign(0, -1), 1, -1, math.Inf(1), math.Inf(-1), math.NaN(), math.MaxFloat64,
+	math.SmallestNonzeroFloat64, minFloat, 1e-310, 709.5, -708.9, -745, 1e300, -1e300,
+}
+
+func ordinary(r *rand.Rand) float64 { return 3 * r.NormFloat64() }
+func positive(r *rand.Rand) float64 { return r.ExpFloat64() }
+func extreme(r *rand.Rand) float64 {
+	if r.IntN(2) == 0 {
+		return specials[r.IntN(len(specials))]
+	}
+	return math.Float64frombits(r.Uint64())
+}
+
+func draws(r *rand.Rand, n int, draw func(*rand.Rand) float64) []float64 {
+	x := make([]float64, n)
+	for i := range x {
+		x[i] = draw(r)
+	}
+	return x
+}
+
+func sameBits(a, b float64) bool {
+	return math.Float64bits(a) == math.Float64bits(b) || math.IsNaN(a) && math.IsNaN(b)
+}
+
+// Lengths run past four turns of the widest loop. The margins on both sides of
+// the destination catch stray writes, and vary its alignment.
+func TestKernelsGiveTheReferenceBitsAtEveryLength(t *testing.T) {
+	for _, l := range loops {
+		t.Run(l.name, func(t *testing.T) {
+			r := rand.New(rand.NewPCG(1, 2))
+			for n := range 270 {
+				for _, draw := range []func(*rand.Rand) float64{ordinary, positive, extreme} {
+					margin := 64 + n%8
+					start := draws(r, n+2*margin, draw)
+					x, y, z := draws(r, 2*n, draw), draws(r, 2*n, draw), draws(r, 2*n, draw)
+					a, b, c := draw(r), draw(r), draw(r)
+					want := slices.Clone(start)
+					l.run(Portable, want[margin:margin+n], x, y, z, a, b, c)
+					for _, k := range Available() {
+						got := slices.Clone(start)
+						l.run(k, got[margin:margin+n], x, y, z, a, b, c)
+						for i := range got {
+							if !sameBits(got[i], want[i]) {
+								t.Fatalf("%v, length %d, element %d: got %v, want %v", k, n, i-margin, got[i], want[i])
+							}
+						}
+					}
+				}
+			}
+		})
+	}
+}
+
+func TestShortOperandPanicsDespiteItsCapacity(t *testing.T) {
+	defer func() {
+		if recover() == nil {
+			t.Error("no panic")
+		}
+	}()
+	Available()[0].Log(make([]float64, 64), make([]float64, 63, 64))
+}
+
+func TestFill(t *testing.T) {
+	for n := range 40 {
+		got := make([]float64, n+1)
+		Fill(got[:n], 2)
+		if want := append(slices.Repeat([]float64{2}, n), 0); !slices.Equal(got, want) {
+			t.Fatalf("length %d: got %v", n, got)
+		}
+	}
+}
+
+func BenchmarkLoops(b *testing.B) {
+	const n = 256
+	r := rand.New(rand.NewPCG(1, 2))
+	dst, x, y, z := make([]float64, n), draws(r, 2*n, positive), draws(r, 2*n, positive), draws(r, 2*n, positive)
+	for _, l := range loops {
+		for _, k := range Available() {
+			b.Run(l.name+"/"+k.String(), func(b *testing.B) {
+				for b.Loop() {
+					l.run(k, dst, x, y, z, 0.5, 0.25, 0.125)
+				}
+				b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(b.N)/n, "ns/element")
+			})
+		}
+	}
+}

@@ -1,0 +1,48 @@
+package main
+
+// kernels describes every loop. Package vec's portable code is the reference
+// for each.
+func kernels() []*kernel {
+	var all []*kernel
+	define := func(name, parameters string, copies512, copies256 int, effects ...*value) {
+		all = append(all, &kernel{name, parameters, [...]int{copies512, copies256}, effects})
+	}
+	dst := func(v *value) *value { return store("dst", v) }
+	linear := func() *value { return fma(load("x"), parameter("a"), parameter("c")) }
+	bilinear := func() *value { return fma(load("y"), parameter("b"), linear()) }
+
+	const counter = "dst []float64, key, low, high uint64"
+	first, second := philox()
+	define("uniforms", counter, 4, 2, storePairs("dst", uniform(first), uniform(second)))
+	even, odd := boxMuller(philox())
+	define("normals", counter, 4, 2, storePairs("dst", even, odd))
+
+	x := load("x")
+	define("mirror", "dst, x []float64, c float64", 2, 2, storePairs("dst", x, sub(parameter("c"), x)))
+	define("pairMeans", "dst, x []float64", 2, 2, dst(mul(add(loadEven("x"), loadOdd("x")), number(0.5))))
+
+	define("exp", "dst, x []float64, a, c float64", 8, 4, dst(exp(linear())))
+	define("exp2", "dst, x, y []float64, a, b, c float64", 8, 4, dst(exp(bilinear())))
+	define("log", "dst, x []float64", 4, 2, dst(logarithm(load("x"))))
+	define("quadraticExponential", "dst, mean, variance, z []float64", 4, 2,
+		dst(quadraticExponential("mean", "variance", "z")))
+
+	define("linear", "dst, x []float64, a, c float64", 4, 4, dst(linear()))
+	define("linear2", "dst, x, y []float64, a, b, c float64", 4, 4, dst(bilinear()))
+	define("mul", "dst, x, y []float64", 4, 4, dst(mul(load("x"), load("y"))))
+	define("div", "dst, x, y []float64", 4, 4, dst(div(load("x"), load("y"))))
+	define("min", "dst, x, y []float64", 4, 4, dst(lesser(load("x"), load("y"))))
+	define("mulMax", "dst, x, y []float64", 4, 4, dst(mul(greater(load("x"), load("y")), load("dst"))))
+	define("addProduct", "dst, x, y []float64, a float64", 4, 4,
+		dst(fma(mul(load("x"), parameter("a")), load("y"), load("dst"))))
+	define("addShortfall", "dst, amount, floor, x []float64", 4, 4,
+		dst(fma(greater(number(0), sub(load("floor"), load("x"))), load("amount"), load("dst"))))
+
+	x = load("x")
+	nonZero := accumulate("sums", 0, choose(notEqual(x, number(0)), number(1), number(0)))
+	d := sub(x, parameter("origin"))
+	square := mul(d, d)
+	define("powerSums", "x []float64, sums *[4][8]float64, origin float64", 1, 2,
+		nonZero, accumulate("sums", 1, d), accumulate("sums", 2, square), accumulate("sums", 3, mul(square, d)))
+	return all
+}
