@@ -9,6 +9,8 @@ require (
 
 require golang.org/x/exp v0.0.0-20261121134650-e1094eeca1b5
 
+require pgregory.net/rapid v1.3.0
+
 require (
 	github.com/sourcegraph/conc v0.3.0
 	go.uber.org/atomic v1.7.0 // indirect

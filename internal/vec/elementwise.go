@@ -93,11 +93,11 @@ func (k Kernel) AddProduct(dst []float64, a float64, x, y []float64) {
 	}
 }
 
-// AddShortfall adds amount * max(floor - x, 0) to dst.
-func (k Kernel) AddShortfall(dst, amount, floor, x []float64) {
+// AddShortfall adds a * amount * max(floor - x, 0) to dst.
+func (k Kernel) AddShortfall(dst []float64, a float64, amount, floor, x []float64) {
 	amount, floor, x = first(len(dst), amount), first(len(dst), floor), first(len(dst), x)
-	for i := addShortfallVector(k, dst, amount, floor, x); i < len(dst); i++ {
-		dst[i] = math.FMA(greater(0, floor[i]-x[i]), amount[i], dst[i])
+	for i := addShortfallVector(k, dst, amount, floor, x, a); i < len(dst); i++ {
+		dst[i] = math.FMA(greater(0, floor[i]-x[i]), amount[i]*a, dst[i])
 	}
 }
 

@@ -37,7 +37,7 @@ var loops = []loop{
 	{"Min", func(k Kernel, dst, x, y, _ []float64, _, _, _ float64) { k.Min(dst, x, y) }},
 	{"MulMax", func(k Kernel, dst, x, y, _ []float64, _, _, _ float64) { k.MulMax(dst, x, y) }},
 	{"AddProduct", func(k Kernel, dst, x, y, _ []float64, a, _, _ float64) { k.AddProduct(dst, a, x, y) }},
-	{"AddShortfall", func(k Kernel, dst, x, y, z []float64, _, _, _ float64) { k.AddShortfall(dst, x, y, z) }},
+	{"AddShortfall", func(k Kernel, dst, x, y, z []float64, a, _, _ float64) { k.AddShortfall(dst, a, x, y, z) }},
 	{"PowerSums", func(k Kernel, dst, x, _, _ []float64, a, _, _ float64) {
 		s := k.PowerSums(x[:len(dst)], a)
 		copy(dst, []float64{float64(s.NonZero), s.First, s.Squares, s.Cubes})

@@ -305,20 +305,20 @@ func addProductVector(k Kernel, dst, x, y []float64, a float64) (done int) {
 }
 
 //go:noescape
-func addShortfallAVX512(dst, amount, floor, x []float64)
+func addShortfallAVX512(dst, amount, floor, x []float64, a float64)
 
 //go:noescape
-func addShortfallAVX2(dst, amount, floor, x []float64)
+func addShortfallAVX2(dst, amount, floor, x []float64, a float64)
 
-func addShortfallVector(k Kernel, dst, amount, floor, x []float64) (done int) {
+func addShortfallVector(k Kernel, dst, amount, floor, x []float64, a float64) (done int) {
 	switch k {
 	case AVX512:
 		if done = len(dst) &^ 31; done > 0 {
-			addShortfallAVX512(dst[:done], amount, floor, x)
+			addShortfallAVX512(dst[:done], amount, floor, x, a)
 		}
 	case AVX2:
 		if done = len(dst) &^ 15; done > 0 {
-			addShortfallAVX2(dst[:done], amount, floor, x)
+			addShortfallAVX2(dst[:done], amount, floor, x, a)
 		}
 	}
 	return done

@@ -4528,9 +4528,9 @@ loop:
 	VZEROUPPER
 	RET
 
-// func addShortfallAVX512(dst []float64, amount []float64, floor []float64, x []float64)
+// func addShortfallAVX512(dst []float64, amount []float64, floor []float64, x []float64, a float64)
 // Requires: AVX, AVX512F
-TEXT ·addShortfallAVX512(SB), NOSPLIT, $0-96
+TEXT ·addShortfallAVX512(SB), NOSPLIT, $0-104
 	MOVQ floor_base+48(FP), AX
 	MOVQ x_base+72(FP), CX
 	MOVQ amount_base+24(FP), DX
@@ -4559,6 +4559,11 @@ loop:
 	VMOVUPD      64(DX), Z5
 	VMOVUPD      128(DX), Z6
 	VMOVUPD      192(DX), Z7
+	VBROADCASTSD a+96(FP), Z8
+	VMULPD       Z8, Z3, Z3
+	VMULPD       Z8, Z5, Z5
+	VMULPD       Z8, Z6, Z6
+	VMULPD       Z8, Z7, Z7
 	VMOVUPD      (BX), Z8
 	VMOVUPD      64(BX), Z9
 	VMOVUPD      128(BX), Z10
@@ -4580,9 +4585,9 @@ loop:
 	VZEROUPPER
 	RET
 
-// func addShortfallAVX2(dst []float64, amount []float64, floor []float64, x []float64)
+// func addShortfallAVX2(dst []float64, amount []float64, floor []float64, x []float64, a float64)
 // Requires: AVX, FMA3
-TEXT ·addShortfallAVX2(SB), NOSPLIT, $0-96
+TEXT ·addShortfallAVX2(SB), NOSPLIT, $0-104
 	MOVQ floor_base+48(FP), AX
 	MOVQ x_base+72(FP), CX
 	MOVQ amount_base+24(FP), DX
@@ -4611,6 +4616,11 @@ loop:
 	VMOVUPD      32(DX), Y5
 	VMOVUPD      64(DX), Y6
 	VMOVUPD      96(DX), Y7
+	VBROADCASTSD a+96(FP), Y8
+	VMULPD       Y8, Y3, Y3
+	VMULPD       Y8, Y5, Y5
+	VMULPD       Y8, Y6, Y6
+	VMULPD       Y8, Y7, Y7
 	VMOVUPD      (BX), Y8
 	VMOVUPD      32(BX), Y9
 	VMOVUPD      64(BX), Y10

@@ -34,6 +34,6 @@ func mulMaxVector(k Kernel, dst, x, y []float64) int { return 0 }
 
 func addProductVector(k Kernel, dst, x, y []float64, a float64) int { return 0 }
 
-func addShortfallVector(k Kernel, dst, amount, floor, x []float64) int { return 0 }
+func addShortfallVector(k Kernel, dst, amount, floor, x []float64, a float64) int { return 0 }
 
 func powerSumsVector(k Kernel, x []float64, sums *[4][8]float64, origin float64) int { return 0 }

@@ -35,8 +35,8 @@ func kernels() []*kernel {
 	define("mulMax", "dst, x, y []float64", 4, 4, dst(mul(greater(load("x"), load("y")), load("dst"))))
 	define("addProduct", "dst, x, y []float64, a float64", 4, 4,
 		dst(fma(mul(load("x"), parameter("a")), load("y"), load("dst"))))
-	define("addShortfall", "dst, amount, floor, x []float64", 4, 4,
-		dst(fma(greater(number(0), sub(load("floor"), load("x"))), load("amount"), load("dst"))))
+	define("addShortfall", "dst, amount, floor, x []float64, a float64", 4, 4,
+		dst(fma(greater(number(0), sub(load("floor"), load("x"))), mul(load("amount"), parameter("a")), load("dst"))))
 
 	x = load("x")
 	nonZero := accumulate("sums", 0, choose(notEqual(x, number(0)), number(1), number(0)))

@@ -1,0 +1,54 @@
+package pricing_test
+
+import (
+	"context"
+	"fmt"
+	"log"
+
+	"github.com/halley-risk/halley/pricing"
+	"github.com/halley-risk/halley/processes"
+	"github.com/halley-risk/halley/sim"
+)
+
+// Twenty years of a 1% floor on one fund, by formula and by simulation.
+func Example() {
+	scheme := pricing.Scheme{
+		Market: processes.Market{
+			Funds: []processes.Fund{{Name: "mixed", Assets: 500, Volatility: 0.08}},
+			Rates: processes.Constant{Rate: 0.02},
+		},
+		Guarantees: []pricing.Guarantee{pricing.Fixed{Name: "floor", Minimum: 0.01}},
+		Years:      20,
+	}
+	ctx := context.Background()
+	premiums, err := scheme.Premiums(ctx)
+	if err != nil {
+		log.Fatal(err)
+	}
+	model, err := scheme.Model()
+	if err != nil {
+		log.Fatal(err)
+	}
+	simulated, err := sim.Run(ctx, model, sim.Config{Paths: 100_000})
+	if err != nil {
+		log.Fatal(err)
+	}
+	for i, p := range premiums {
+		fmt.Printf("%v: formula %.4f, simulation %.4f, standard error %.4f\n", p.Level, p.ClosedForm, simulated[i].Mean, simulated[i].StdError)
+	}
+	// Output:
+	// fund: formula 0.5404, simulation 0.5400, standard error 0.0004
+	// total: formula 0.5404, simulation 0.5400, standard error 0.0004
+}
+
+func ExampleBlackScholes() {
+	price, err := pricing.BlackScholes(
+		pricing.Option{Right: pricing.Call, Strike: 100, Expiry: 1, Rate: 0.05},
+		pricing.Asset{Spot: 100, Volatility: 0.2},
+	)
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Printf("%.8f\n", price)
+	// Output: 10.45058357
+}
