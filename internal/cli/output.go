@@ -1,0 +1,90 @@
+package cli
+
+import (
+	"errors"
+	"io"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/halley-risk/halley/internal/input"
+	"github.com/halley-risk/halley/internal/report"
+	"github.com/halley-risk/halley/internal/result"
+	"github.com/halley-risk/halley/internal/scenario"
+)
+
+type outputFlags struct {
+	format, table string
+	files         []string
+}
+
+func (f *outputFlags) register(c *cobra.Command) {
+	c.Flags().StringVar(&f.format, "format", "table", "print in format `NAME`: table, json or csv")
+	c.Flags().StringVar(&f.table, "table", "", "print only table `NAME`, with all its rows (csv prints the first by default)")
+	c.Flags().StringArrayVar(&f.files, "out", nil, "also write `FILE`: .json, .txt, or .csv with a file for each table; repeatable")
+}
+
+// A writer writes a result in one format.
+type writer func(io.Writer, *result.Result) error
+
+func csvWriter(table int) writer {
+	return func(w io.Writer, r *result.Result) error { return report.CSV(w, r.Tables[table]) }
+}
+
+func terminalWriter(table string) writer {
+	return func(w io.Writer, r *result.Result) error { return report.Terminal(w, r, table) }
+}
+
+type outputs struct {
+	stdout writer
+	files  []outputFile
+}
+
+// outputs checks, before any work is done, that the result can be written.
+func (f *outputFlags) outputs(plan *scenario.Plan) (o outputs, err error) {
+	tables := plan.Tables()
+	if f.table != "" && !slices.Contains(tables, f.table) {
+		return o, flagPlace("table").Errorf("the table is %s; want %s", input.Quote(f.table), input.OneOf(tables))
+	}
+	switch f.format {
+	case "table":
+		o.stdout = terminalWriter(f.table)
+	case "csv":
+		o.stdout = csvWriter(max(slices.Index(tables, f.table), 0))
+	case "json":
+		if o.stdout = report.JSON; f.table != "" {
+			return o, flagPlace("table").Errorf("JSON always has every table; want --format table or csv")
+		}
+	default:
+		return o, flagPlace("format").Errorf("the format is %s; want table, json or csv", input.Quote(f.format))
+	}
+	for _, path := range f.files {
+		extension := filepath.Ext(path)
+		switch strings.ToLower(extension) {
+		case ".json":
+			o.files = append(o.files, outputFile{path, report.JSON})
+		case ".txt":
+			o.files = append(o.files, outputFile{path, terminalWriter(f.table)})
+		case ".csv":
+			o.files = append(o.files, outputFile{path, csvWriter(0)})
+			for i := 1; i < len(tables); i++ {
+				o.files = append(o.files, outputFile{strings.TrimSuffix(path, extension) + "-" + tables[i] + extension, csvWriter(i)})
+			}
+		default:
+			return o, flagPlace("out").Errorf("the file is %q; want a name that ends in .json, .csv or .txt", path)
+		}
+	}
+	return o, checkWritable(o.files, plan.Inputs)
+}
+
+// write tries every output, so that one failure does not lose the run. Files go
+// first, as a closed pipe on standard output ends the process.
+func (o outputs) write(stdout io.Writer, r *result.Result) error {
+	var failures []error
+	for _, file := range o.files {
+		failures = append(failures, file.replace(r))
+	}
+	return errors.Join(append(failures, o.stdout(stdout, r))...)
+}

@@ -1,0 +1,54 @@
+package cli
+
+import (
+	"io"
+	"os"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"github.com/schollz/progressbar/v3"
+	"golang.org/x/term"
+)
+
+// progress draws a bar from a goroutine of its own, so that workers only add to a
+// counter. A run that ends before the first tick shows none.
+type progress struct {
+	done    atomic.Int64
+	quit    chan struct{}
+	drawing sync.WaitGroup
+}
+
+// startProgress draws only on a terminal.
+func startProgress(w io.Writer, paths int64) *progress {
+	p := &progress{quit: make(chan struct{})}
+	if file, ok := w.(*os.File); ok && paths > 0 && term.IsTerminal(int(file.Fd())) && os.Getenv("TERM") != "dumb" {
+		p.drawing.Go(func() { p.draw(w, paths) })
+	}
+	return p
+}
+
+func (p *progress) add(paths int) { p.done.Add(int64(paths)) }
+
+func (p *progress) stop() {
+	close(p.quit)
+	p.drawing.Wait()
+}
+
+// draw ignores the bar's errors: a run must not fail for want of one.
+func (p *progress) draw(w io.Writer, paths int64) {
+	bar := progressbar.NewOptions64(paths,
+		progressbar.OptionSetWriter(w), progressbar.OptionSetWidth(30), progressbar.OptionClearOnFinish(),
+		progressbar.OptionSetDescription("Simulating [time spent:left]"), progressbar.OptionSetPredictTime(true))
+	ticker := time.NewTicker(250 * time.Millisecond)
+	defer ticker.Stop()
+	for {
+		select {
+		case <-ticker.C:
+			_ = bar.Set64(p.done.Load())
+		case <-p.quit:
+			_ = bar.Clear()
+			return
+		}
+	}
+}

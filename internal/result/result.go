@@ -1,0 +1,118 @@
+// Package result is what a run produces: a record of the run, and named tables.
+// Scenarios fill it and reports show it, and neither knows the other.
+package result
+
+import (
+	"encoding/json"
+	"math"
+)
+
+// Format is the version of the JSON layout.
+const Format = 1
+
+// A Result is the outcome of one scenario, with all of its sweep.
+type Result struct {
+	Kind string
+	// Description says in a line what was modelled.
+	Description string
+	Run         Run
+	Tables      []Table // the first is the main one
+}
+
+// A Run records how a result was made. Seed, Paths and Sampling are nil if a
+// sweep varies them.
+type Run struct {
+	Version       string          `json:"version"`
+	StreamVersion int             `json:"stream_version"`
+	Seed          *uint64         `json:"seed"`
+	Paths         *int64          `json:"paths"`
+	Sampling      *string         `json:"sampling"`
+	Kernel        string          `json:"kernel"`
+	Workers       int             `json:"workers"`
+	Seconds       float64         `json:"seconds"`
+	CrossCheck    CrossCheck      `json:"cross_check"`
+	Warnings      []string        `json:"warnings"`
+	Inputs        []Input         `json:"inputs"` // the scenario first
+	Scenario      json.RawMessage `json:"scenario"`
+}
+
+// A CrossCheck counts the estimates that have a closed form.
+type CrossCheck struct {
+	Agree      int `json:"agree"`
+	Disagree   int `json:"disagree"`
+	NotChecked int `json:"not_checked"`
+}
+
+// An Input is a file that the run read.
+type Input struct {
+	File    string `json:"file"`
+	BuiltIn bool   `json:"built_in"`
+	SHA256  string `json:"sha256"`
+}
+
+// A Table is rows of cells under columns.
+type Table struct {
+	Name    string
+	Title   string
+	Columns []Column
+	Rows    []Row
+}
+
+// A Column's Name is a promise to programs. The rest is for people.
+type Column struct {
+	Name    string
+	Percent bool // a fraction, shown in per cent
+	Detail  bool // left out of the terminal
+}
+
+// A Row has a cell for each column.
+type Row struct {
+	Cells  []Cell
+	Detail bool // left out of the terminal unless its table is asked for
+}
+
+// A CellKind is the type of a cell's value.
+type CellKind int
+
+// The kinds of cell.
+const (
+	NullCell CellKind = iota
+	TextCell
+	NumberCell
+	BoolCell
+)
+
+// A Cell is one value. The zero Cell is null.
+type Cell struct {
+	Kind   CellKind
+	Text   string // for a number, how to show it to people, if not by its column's rule
+	Number float64
+	Bool   bool
+	// Error is the number's uncertainty, which decides how many digits people see.
+	Error float64
+}
+
+// Text returns a text cell, which is null for the empty string.
+func Text(s string) Cell {
+	if s == "" {
+		return Cell{}
+	}
+	return Cell{Kind: TextCell, Text: s}
+}
+
+// Bool returns a truth value.
+func Bool(b bool) Cell { return Cell{Kind: BoolCell, Bool: b} }
+
+// Number returns a number, which is null unless it is finite.
+func Number(x float64) Cell { return Estimate(x, 0) }
+
+// Estimate is a Number that is known to within about an error.
+func Estimate(x, uncertainty float64) Cell {
+	if math.IsNaN(x) || math.IsInf(x, 0) {
+		return Cell{}
+	}
+	if x == 0 {
+		x = 0 // not -0
+	}
+	return Cell{Kind: NumberCell, Number: x, Error: uncertainty}
+}

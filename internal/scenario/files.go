@@ -1,0 +1,112 @@
+package scenario
+
+import (
+	"crypto/sha256"
+	"encoding/hex"
+	"errors"
+	"io"
+	"io/fs"
+	"os"
+	"path"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/halley-risk/halley/examples"
+	"github.com/halley-risk/halley/internal/builtin"
+	"github.com/halley-risk/halley/internal/document"
+	"github.com/halley-risk/halley/internal/input"
+	"github.com/halley-risk/halley/internal/result"
+)
+
+// A location is a file on disk or among the built-in examples.
+type location struct {
+	path    string
+	builtIn bool
+}
+
+// locate prefers the user's files to the built-in ones.
+func locate(name string) (location, error) {
+	for _, candidate := range []string{name, filepath.Join(name, builtin.Main), name + ".yaml"} {
+		if info, err := os.Stat(candidate); err == nil && !info.IsDir() {
+			return location{path: candidate}, nil
+		}
+	}
+	if file, ok := builtin.Find(name); ok {
+		return location{file, true}, nil
+	}
+	place := input.Place{Source: input.Shorten(name)}
+	if _, err := os.Stat(name); err == nil {
+		return location{}, place.Errorf("this is a folder with no %s; want a scenario file", builtin.Main)
+	}
+	if nearest, likely := input.Nearest(name, builtin.Names()); likely {
+		return location{}, place.Errorf("there is no such file or built-in example; did you mean %s?", nearest)
+	}
+	return location{}, place.Errorf("there is no such file or built-in example; \"halley example\" lists those")
+}
+
+// open reads the scenario's own file.
+func open(name string) (*reader, *document.Node, error) {
+	at, err := locate(name)
+	if err != nil {
+		return nil, nil, err
+	}
+	r := &reader{scenario: at, file: input.Place{Source: at.path}, tables: map[string][]*document.Node{}}
+	text, err := r.readText(at, document.MaxBytes)
+	if err != nil {
+		return nil, nil, r.file.Errorf("%v", err)
+	}
+	root, err := document.Parse(at.path, text)
+	if err == nil && root.Kind != document.Mapping {
+		err = root.Place.Errorf("the scenario is %s; want keys and values, such as kind: guarantee", root.Describe())
+	}
+	return r, root, err
+}
+
+// resolve finds a file that the scenario names, beside the scenario. One that a
+// flag names is relative to the working folder.
+func (r *reader) resolve(name *document.Node) location {
+	switch {
+	case name.Place.Source != r.file.Source || filepath.IsAbs(name.Text):
+		return location{path: name.Text}
+	case r.scenario.builtIn:
+		return location{path.Join(path.Dir(r.scenario.path), name.Text), true}
+	}
+	return location{path: filepath.Join(filepath.Dir(r.scenario.path), strings.ReplaceAll(name.Text, `\`, "/"))}
+}
+
+// readText records the file among the run's inputs.
+func (r *reader) readText(at location, maxBytes int64) (string, error) {
+	data, err := at.read(maxBytes + 1)
+	if cause, ok := errors.AsType[*fs.PathError](err); ok {
+		return "", cause.Err
+	} else if err != nil {
+		return "", err
+	}
+	if int64(len(data)) > maxBytes {
+		return "", input.Place{}.Errorf("the file is over %d MB; want at most that", maxBytes>>20)
+	}
+	sum := sha256.Sum256(data)
+	if record := (result.Input{File: at.path, BuiltIn: at.builtIn, SHA256: hex.EncodeToString(sum[:])}); !slices.Contains(r.inputs, record) {
+		r.inputs = append(r.inputs, record)
+	}
+	text, guessed, err := input.Decode(data)
+	if guessed && err == nil {
+		r.warn(input.Place{Source: at.path}, "this is not UTF-8, and was read as Windows-1252; if names look wrong, save it as UTF-8")
+	}
+	return text, err
+}
+
+func (l location) read(limit int64) (data []byte, err error) {
+	var file fs.File
+	if l.builtIn {
+		file, err = examples.Files.Open(l.path)
+	} else {
+		file, err = os.Open(l.path)
+	}
+	if err != nil {
+		return nil, err
+	}
+	defer func() { err = errors.Join(err, file.Close()) }()
+	return io.ReadAll(io.LimitReader(file, limit))
+}

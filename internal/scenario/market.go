@@ -1,0 +1,123 @@
+package scenario
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/halley-risk/halley/internal/input"
+	"github.com/halley-risk/halley/internal/limits"
+	"github.com/halley-risk/halley/internal/table"
+	"github.com/halley-risk/halley/processes"
+)
+
+var fundColumns = []table.Column{
+	{Header: "fund"}, {Header: "segment", Optional: true}, {Header: "assets"}, {Header: "volatility"}, {Header: "correlation"},
+	{Header: "members", Optional: true}, {Header: "mean_return", Optional: true},
+}
+
+// totalNames mark a spreadsheet's last row, which would count every fund twice.
+var totalNames = []string{"total", "totals", "grand total", "subtotal", "sum", "totales", "total general", "suma"}
+
+func readFunds(top fields) []processes.Fund {
+	var funds []processes.Fund
+	seen := map[string]input.Place{}
+	for _, row := range top.table("funds", fundColumns, limits.Funds) {
+		f := processes.Fund{Name: row.text("fund")}
+		row.title = "fund " + input.Quote(f.Name)
+		row.prefix = row.title + ": "
+		if earlier, repeated := seen[f.Name]; repeated {
+			row.fail(row.node.Place, "%s is already at %v; want each name once", row.title, earlier)
+		}
+		seen[f.Name] = row.node.Place
+		if row.node.Place.Source != top.node.Get("funds").Place.Source && slices.Contains(totalNames, strings.ToLower(f.Name)) {
+			row.fail(row.node.Place, "%s looks like a sum of the other rows; want it removed, or renamed if it is a fund", row.title)
+		}
+		if row.has("segment") {
+			f.Segment = row.text("segment")
+		}
+		if len(funds) > 0 && (f.Segment == "") != (funds[0].Segment == "") {
+			row.fail(row.node.Place, "only one of %s and fund %s has a segment; want one for every fund or for none", row.title, input.Quote(funds[0].Name))
+		}
+		f.Assets = row.number("assets", quantity{Range: limits.Assets})
+		f.Volatility = row.number("volatility", volatilityQuantity)
+		f.Correlation = row.number("correlation", correlationQuantity)
+		// These two describe a fund, and do not enter a price.
+		if row.has("members") {
+			row.number("members", quantity{Range: limits.Amount})
+		}
+		if row.has("mean_return") {
+			row.number("mean_return", returnQuantity)
+		}
+		funds = append(funds, f)
+	}
+	return funds
+}
+
+// readMarket reads the keys sector and rates. The sector's volatility comes back
+// negative if none is given and the funds imply none.
+func readMarket(top fields, funds []processes.Fund, years float64) (m processes.Market, rateModel string) {
+	m.Funds = funds
+	sector := top.optionalChild("sector", "volatility", "average")
+	if m.Sector.Volatility = processes.SectorVolatility(funds); sector.has("volatility") {
+		m.Sector.Volatility = sector.number("volatility", volatilityQuantity)
+	}
+	if sector.or("average", "index").choice("average", "index", "weighted") == "weighted" {
+		m.Sector.Average = processes.Weighted
+		if len(funds) == 0 {
+			top.fail(sector.node.Place, "sector.average is weighted, but there are no funds; want funds, or index")
+		}
+	}
+	rates := top.child("rates", "model", "rate", "speed", "mean", "volatility", "curve", "correlation")
+	rateModel = rates.choice("model", "constant", "vasicek", "cir", "hull-white")
+	m.Rates = readShortRate(rates, rateModel, years)
+	if rateModel != "constant" {
+		m.RateCorrelation = rates.or("correlation", "0").number("correlation", correlationQuantity)
+	}
+	return m, rateModel
+}
+
+func readShortRate(f fields, model string, years float64) processes.ShortRate {
+	switch model {
+	case "constant":
+		f.only("the "+model+" model", "model", "rate")
+		return processes.Constant{Rate: f.number("rate", rateQuantity)}
+	case "hull-white":
+		f.only("the "+model+" model", "model", "speed", "volatility", "curve", "correlation")
+		return processes.HullWhite{Speed: f.number("speed", speedQuantity), Volatility: f.number("volatility", rateVolatilityQuantity), Curve: readCurve(f, years)}
+	}
+	f.only("the "+model+" model", "model", "rate", "speed", "mean", "volatility", "correlation")
+	level, volatility := rateQuantity, rateVolatilityQuantity
+	if model == "cir" {
+		level, volatility = spreadQuantity, cirVolatilityQuantity
+	}
+	v := processes.Vasicek{
+		Rate: f.number("rate", level), Speed: f.number("speed", speedQuantity),
+		Mean: f.number("mean", level), Volatility: f.number("volatility", volatility),
+	}
+	if model == "cir" {
+		return processes.CIR(v)
+	}
+	return v
+}
+
+func readCurve(f fields, years float64) processes.Curve {
+	const maxPoints = 20_000
+	var rates []processes.ZeroRate
+	seen, longest := map[float64]bool{}, 0.0
+	for _, row := range f.table("curve", []table.Column{{Header: "maturity"}, {Header: "rate"}}, maxPoints) {
+		z := processes.ZeroRate{Maturity: row.number("maturity", maturityQuantity), Rate: row.number("rate", rateQuantity)}
+		if seen[z.Maturity] {
+			row.fail(row.node.Place, "%smaturity %v is given twice; want each once", row.prefix, z.Maturity)
+		}
+		rates, seen[z.Maturity], longest = append(rates, z), true, max(longest, z.Maturity)
+	}
+	curve, err := processes.NewCurve(rates)
+	if err != nil {
+		f.fail(f.node.Place, "%v", err)
+	} else if years > longest {
+		f.warn(f.node.Get("curve").Place, "the curve ends at maturity %v, so its last forward rate is used up to year %v", longest, years)
+	}
+	return curve
+}
+
+const noImpliedSector = "the funds' correlations imply a sector volatility of %.4g, which is negative"

@@ -1,0 +1,90 @@
+package scenario
+
+import (
+	"math"
+	"regexp"
+	"strconv"
+	"strings"
+
+	"github.com/halley-risk/halley/internal/document"
+	"github.com/halley-risk/halley/internal/input"
+	"github.com/halley-risk/halley/internal/limits"
+)
+
+// A quantity is a range, with the ways that people write and miswrite its values.
+type quantity struct {
+	limits.Range
+	// percentAllowed lets the value be written as 2%, and ratioAllowed as 1/12.
+	percentAllowed, ratioAllowed bool
+	// Without a per-cent sign, a size from refuseFrom is taken for a percentage that
+	// lost its sign, and one from warnFrom may be. 0 turns either off.
+	refuseFrom, warnFrom float64
+}
+
+var (
+	rateQuantity       = quantity{Range: limits.Rate, percentAllowed: true, refuseFrom: 1, warnFrom: 0.25}
+	returnQuantity     = quantity{Range: limits.Return, percentAllowed: true, refuseFrom: 1, warnFrom: 0.5}
+	spreadQuantity     = quantity{Range: limits.Share, percentAllowed: true, refuseFrom: 1, warnFrom: 0.25}
+	shareQuantity      = quantity{Range: limits.Share, percentAllowed: true}
+	volatilityQuantity = quantity{Range: limits.Volatility, percentAllowed: true, refuseFrom: 1}
+	// A Gaussian rate's volatility is about 1%. CIR's multiplies the rate's square
+	// root, and can pass 1.
+	rateVolatilityQuantity = quantity{Range: limits.Volatility, percentAllowed: true, refuseFrom: 1, warnFrom: 0.1}
+	cirVolatilityQuantity  = quantity{Range: limits.Volatility, percentAllowed: true, refuseFrom: 2, warnFrom: 1}
+	correlationQuantity    = quantity{Range: limits.Correlation, percentAllowed: true}
+	speedQuantity          = quantity{Range: limits.Speed, percentAllowed: true}
+	yearsQuantity          = quantity{Range: limits.Years, ratioAllowed: true}
+	maturityQuantity       = quantity{Range: limits.Maturity, ratioAllowed: true}
+)
+
+func (f fields) number(key string, q quantity) float64 {
+	return f.numberIn(f.get(key, q.String()), f.prefix+key, q)
+}
+
+var commaInNumber = regexp.MustCompile(`^[-+]?[\d.]*\d,\d[\d.,]*\s*%?$`)
+
+func (r *reader) numberIn(n *document.Node, name string, q quantity) float64 {
+	text := strings.TrimSpace(n.Text)
+	number, ok := input.ParseNumber(text)
+	x := number.Float()
+	if above, below, isRatio := strings.Cut(text, "/"); isRatio && q.ratioAllowed {
+		a, aOK := input.ParseNumber(above)
+		b, bOK := input.ParseNumber(below)
+		x, ok = a.Float()/b.Float(), aOK && bOK && !a.Percent && !b.Percent
+	}
+	bare := ok && !number.Percent
+	switch {
+	case commaInNumber.MatchString(text):
+		r.fail(n.Place, "%s is %s; want a number with a decimal point and no commas", name, n.Describe())
+	case !ok || number.Percent && !q.percentAllowed:
+		r.fail(n.Place, "%s is %s; want %v", name, n.Describe(), q.Range)
+	case bare && q.refuseFrom > 0 && math.Abs(x) >= q.refuseFrom:
+		r.fail(n.Place, "%s is %s, which would be %.6g%%; want a fraction or a percentage: for %[2]s per cent, write %[2]s%%", name, text, 100*x)
+	case !q.Holds(x) && bare && q.Percent && x > 1 && q.Holds(x/100):
+		r.fail(n.Place, "%s is %s; want %v: for %[2]s per cent, write %[2]s%%", name, text, q.Range)
+	case !q.Holds(x):
+		r.fail(n.Place, "%s is %s; want %v", name, text, q.Range)
+	default:
+		if bare && q.warnFrom > 0 && math.Abs(x) >= q.warnFrom {
+			r.warn(n.Place, "%s is %s, which is read as %.6g%%; for %[2]s per cent, write %[2]s%%", name, text, 100*x)
+		}
+		// The run record must read back the same, so 150% keeps its sign.
+		if q.refuseFrom == 0 || math.Abs(x) < q.refuseFrom {
+			n.Number = strconv.FormatFloat(x, 'g', -1, 64)
+		}
+		return x
+	}
+	return 0
+}
+
+func (f fields) whole(key string, least, most uint64) uint64 {
+	n := f.get(key, "a whole number")
+	number, ok := input.ParseNumber(n.Text)
+	x, isWhole := number.Whole()
+	if !ok || !isWhole || x < least || x > most {
+		f.fail(n.Place, "%s%s is %s; want a whole number from %d to %d", f.prefix, key, n.Describe(), least, most)
+		return least
+	}
+	n.Number = strconv.FormatUint(x, 10)
+	return x
+}

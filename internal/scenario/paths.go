@@ -1,0 +1,158 @@
+package scenario
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/halley-risk/halley/internal/limits"
+	"github.com/halley-risk/halley/internal/result"
+	"github.com/halley-risk/halley/processes"
+	"github.com/halley-risk/halley/sim"
+)
+
+// maxFundYears bounds the martingale test's outputs.
+const maxFundYears = 100_000
+
+var pathsKind = kind{
+	keys: []string{"years", "steps_per_year", "rates", "funds", "sector"},
+	tables: []result.Table{
+		{Name: "bonds", Title: "Bonds: the price of 1 at each maturity, and the mean simulated discount factor",
+			Columns: slices.Concat([]result.Column{{Name: "maturity"}}, comparisonColumns(false))},
+		{Name: "martingale", Title: "Martingale test: each fund's mean discounted value, per unit today",
+			Columns: slices.Concat([]result.Column{{Name: "fund"}, {Name: "year"}}, comparisonColumns(false))},
+		percentilesTable("Percentiles over risk-neutral paths, with 95% intervals", "fund", false),
+	},
+	read: readPathsJob,
+}
+
+type pathsJob struct {
+	market              processes.Market
+	rateModel           string
+	stepsPerYear, steps int
+	hasSector           bool
+	dates               []date
+}
+
+// A date is a year's end, or the horizon.
+type date struct {
+	steps      int
+	year, bond float64
+}
+
+func readPathsJob(top fields) job {
+	var j pathsJob
+	years := top.or("years", "1").number("years", yearsQuantity)
+	j.stepsPerYear = int(top.or("steps_per_year", "1").whole("steps_per_year", 1, 366))
+	steps, err := limits.Periods(years, 1/float64(j.stepsPerYear))
+	if j.steps = steps; err != nil {
+		top.fail(top.node.Get("years").Place, "years is %v and steps_per_year is %d; want a whole number of steps", years, j.stepsPerYear)
+	}
+	var funds []processes.Fund
+	if top.has("funds") {
+		if funds = readFunds(top); float64(len(funds))*years > maxFundYears {
+			top.fail(top.node.Get("funds").Place, "there are %d funds over %v years; want funds times years at most %d", len(funds), years, maxFundYears)
+		}
+	}
+	j.market, j.rateModel = readMarket(top, funds, years)
+	sector := &j.market.Sector
+	j.hasSector = len(funds) > 0 || sector.Volatility > 0
+	if sector.Volatility < 0 {
+		if j.hasSector = sector.Average == processes.Weighted; !j.hasSector {
+			top.warn(top.node.Get("funds").Place, noImpliedSector+", so the sector has no percentiles", sector.Volatility)
+		}
+		sector.Volatility = 0
+	}
+	for taken := 0; taken < j.steps && top.err == nil; {
+		taken = min(taken+j.stepsPerYear, j.steps)
+		d := date{steps: taken, year: float64(taken) / float64(j.stepsPerYear)}
+		if d.bond, err = j.market.Rates.Bond(d.year); err != nil {
+			top.fail(top.node.Get("rates").Place, "%v", err)
+		}
+		j.dates = append(j.dates, d)
+	}
+	return j
+}
+
+func (j pathsJob) describe() string {
+	funds := ""
+	if n := len(j.market.Funds); n > 0 {
+		funds = " and " + result.Count(n, "fund")
+	}
+	return fmt.Sprintf("paths of %s rates%s over %s, %s a year",
+		j.rateModel, funds, result.Count(j.dates[len(j.dates)-1].year, "year"), result.Count(j.stepsPerYear, "step"))
+}
+
+func (j pathsJob) size(percentiles int) (rows, checks int) {
+	checks = len(j.dates) * (1 + len(j.market.Funds))
+	return checks + percentiles*(3*len(j.dates)+len(j.market.Funds)), checks
+}
+
+func (j pathsJob) run(ctx context.Context, s *session) ([][]result.Row, error) {
+	grid, err := j.market.Grid(1/float64(j.stepsPerYear), j.steps)
+	if err != nil {
+		return nil, err
+	}
+	model := pathsModel{j, grid}
+	summaries, err := s.simulate(ctx, model)
+	if err != nil {
+		return nil, err
+	}
+	percentiles, err := model.percentileRows(ctx, s, summaries)
+	return [][]result.Row{model.bondRows(s, summaries), model.martingaleRows(s, summaries), percentiles}, err
+}
+
+func (m pathsModel) bondRows(s *session, summaries []sim.Summary) (rows []result.Row) {
+	var meanInterest float64
+	step := 0
+	for i, d := range m.dates {
+		c := comparison{hasClosedForm: true}
+		c.Estimate, c.Expected, c.Allowance = summaryAt(summaries, m.output(i, discountOutput)), d.bond, d.bond*m.grid.DiscountBias(d.year)
+		// A lognormal's mean gives its spread. Under CIR the factor is at most 1.
+		for ; step < d.steps; step++ {
+			if interest, normal := m.grid.NormalInterest(step); normal {
+				meanInterest += interest.Mean
+				c.LogDeviation = math.Sqrt(max(2*(math.Log(d.bond)+meanInterest), 0))
+			}
+		}
+		c.verdict = s.threshold.Judge(c.Row)
+		rows = append(rows, s.row(c, false, result.Number(d.year)))
+	}
+	return rows
+}
+
+func (m pathsModel) martingaleRows(s *session, summaries []sim.Summary) (rows []result.Row) {
+	for fund, f := range m.market.Funds {
+		for i, d := range m.dates {
+			c := comparison{hasClosedForm: true}
+			c.Estimate, c.Expected, c.LogDeviation = summaryAt(summaries, m.output(i, firstFundOutput+fund)), 1, f.Volatility*math.Sqrt(d.year)
+			c.verdict = s.threshold.Judge(c.Row)
+			rows = append(rows, s.row(c, d.steps < m.steps, result.Text(f.Name), result.Number(d.year)))
+		}
+	}
+	return rows
+}
+
+func (m pathsModel) percentileRows(ctx context.Context, s *session, summaries []sim.Summary) (rows []result.Row, err error) {
+	add := func(of subject, output int) {
+		if summaries == nil || err != nil {
+			return
+		}
+		var more []result.Row
+		if err = ctx.Err(); err == nil {
+			more, err = s.percentileRows(of, summaries[output])
+		}
+		rows = append(rows, more...)
+	}
+	for slot, quantity := range m.fans() {
+		for i, d := range m.dates {
+			add(subject{quantity: quantity, year: result.Number(d.year), detail: d.steps < m.steps}, m.output(i, slot))
+		}
+	}
+	horizon := result.Number(m.dates[len(m.dates)-1].year)
+	for fund, f := range m.market.Funds {
+		add(subject{quantity: "fund_value", owner: f.Name, year: horizon, detail: true}, m.output(len(m.dates), fund))
+	}
+	return rows, err
+}

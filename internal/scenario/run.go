@@ -1,0 +1,92 @@
+package scenario
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"slices"
+	"time"
+
+	"github.com/halley-risk/halley/internal/crosscheck"
+	"github.com/halley-risk/halley/internal/input"
+	"github.com/halley-risk/halley/internal/result"
+	"github.com/halley-risk/halley/sim"
+)
+
+// A session is what a job needs while it runs.
+type session struct {
+	settings
+	place     input.Place
+	threshold crosscheck.Threshold
+	counts    *result.CrossCheck
+}
+
+// Run runs every combination. Of machine it uses the workers, the kernel and the
+// progress function, none of which changes the tables.
+func (p *Plan) Run(ctx context.Context, machine sim.Config, version string) (*result.Result, error) {
+	start := time.Now()
+	machine, err := machine.Resolve()
+	if err != nil {
+		return nil, err
+	}
+	r := &result.Result{Kind: p.Kind, Description: p.Describe(), Tables: p.emptyTables(), Run: result.Run{
+		Version: version, StreamVersion: sim.StreamVersion, Kernel: machine.Kernel.String(), Workers: machine.Workers,
+		Seed:     common(p, func(c sim.Config) uint64 { return c.Seed }),
+		Paths:    common(p, func(c sim.Config) int64 { return c.Paths }),
+		Sampling: common(p, func(c sim.Config) string { return c.Sampling.String() }),
+		Warnings: append([]string{}, p.Warnings...), Inputs: p.Inputs,
+	}}
+	if r.Run.Scenario, err = json.Marshal(p.resolved); err != nil {
+		return nil, err
+	}
+	for _, c := range p.combinations {
+		s := &session{c.settings, input.Place{Source: p.Inputs[0].File}, crosscheck.For(p.checks), &r.Run.CrossCheck}
+		s.config.Workers, s.config.Kernel, s.config.Progress = machine.Workers, machine.Kernel, machine.Progress
+		tables, err := c.job.run(ctx, s)
+		if err != nil {
+			return nil, err
+		}
+		for i, rows := range tables {
+			for _, row := range rows {
+				row.Cells = slices.Concat(c.labels, row.Cells)
+				r.Tables[i].Rows = append(r.Tables[i].Rows, row)
+			}
+		}
+	}
+	r.Run.Seconds = time.Since(start).Seconds()
+	return r, nil
+}
+
+// emptyTables gives the kind's tables a leading column for each swept key.
+func (p *Plan) emptyTables() []result.Table {
+	var swept []result.Column
+	for _, a := range p.axes {
+		swept = append(swept, result.Column{Name: a.key})
+	}
+	tables := slices.Clone(p.kind.tables)
+	for i := range tables {
+		tables[i].Columns = slices.Concat(swept, tables[i].Columns)
+	}
+	return tables
+}
+
+// common returns a setting, or nil if the sweep varies it.
+func common[T comparable](p *Plan, of func(sim.Config) T) *T {
+	first := of(p.combinations[0].settings.config)
+	if slices.ContainsFunc(p.combinations, func(c combination) bool { return of(c.settings.config) != first }) {
+		return nil
+	}
+	return &first
+}
+
+// simulate returns no summaries if the scenario asks for no paths.
+func (s *session) simulate(ctx context.Context, model sim.Model) ([]sim.Summary, error) {
+	if s.config.Paths == 0 {
+		return nil, ctx.Err()
+	}
+	summaries, err := sim.Run(ctx, model, s.config)
+	if errors.Is(err, sim.ErrNotFinite) {
+		return nil, s.place.Errorf("%v; want fewer years, or lower rates, growth or volatility", err)
+	}
+	return summaries, err
+}

@@ -1,0 +1,53 @@
+package scenario
+
+import (
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/halley-risk/halley/internal/document"
+	"github.com/halley-risk/halley/internal/limits"
+	"github.com/halley-risk/halley/sim"
+)
+
+const maxPercentiles = 200
+
+// settings are the keys that every simulated kind has.
+type settings struct {
+	config      sim.Config
+	percentiles []float64
+}
+
+func readSettings(top fields) (s settings) {
+	f := top.optionalChild("simulation", "paths", "seed", "sampling")
+	s.config.Paths = int64(f.or("paths", "100000").whole("paths", 0, uint64(sim.MaxPaths)))
+	s.config.Seed = f.or("seed", "0").whole("seed", 0, math.MaxUint64)
+	if f.or("sampling", "plain").choice("sampling", "plain", "antithetic") == "antithetic" {
+		s.config.Sampling = sim.Antithetic
+	}
+	s.percentiles = readPercentiles(top)
+	return s
+}
+
+func readPercentiles(top fields) []float64 {
+	usual := &document.Node{Kind: document.List}
+	for text := range strings.FieldsSeq("0.5 2.5 10 25 50 75 90 97.5 99.5") {
+		usual.Items = append(usual.Items, scalar(text))
+	}
+	top.setDefault("percentiles", usual)
+	list := top.get("percentiles", "a list")
+	if len(list.Items) == 0 || len(list.Items) > maxPercentiles {
+		top.fail(list.Place, "percentiles is %s of %d values; want a list of 1 to %d", list.Describe(), len(list.Items), maxPercentiles)
+		return nil
+	}
+	var percents []float64
+	for _, item := range list.Items {
+		item.Text = strings.TrimSuffix(item.Text, "%")
+		percents = append(percents, top.numberIn(item, "a value of percentiles", quantity{Range: limits.Percentile}))
+	}
+	slices.Sort(percents)
+	if highest := percents[len(percents)-1]; highest > 0.5 && highest < 1 {
+		top.warn(list.Place, "percentiles run from 0 to 100, so %v is in the lower tail", highest)
+	}
+	return slices.Compact(percents)
+}
