@@ -30,7 +30,7 @@ var legendreRule = func() (rule [legendreOrder]legendrePoint) {
 func integrate(end float64, f func(float64) float64) float64 {
 	var sum float64
 	for _, p := range &legendreRule {
-		sum = math.FMA(p.weight, f(end/2*(1+p.node)), sum)
+		sum = math.FMA(p.weight, f(float64(end/2*(1+p.node))), sum)
 	}
 	return float64(sum * end / 2)
 }

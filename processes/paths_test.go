@@ -115,13 +115,13 @@ func TestShortRatesHaveTheirTextbookMoments(t *testing.T) {
 	const r0, speed, mean, horizon = 0.01, 0.3, 0.05, 4.0
 	kept := math.Exp(-speed * horizon)
 	gaussian := 0.02 * 0.02 * (1 - kept*kept) / (2 * speed)
-	forward := math.Log(math.Pow(1.03, 10)/math.Pow(1.015, 3)) / 7
+	forward := math.Log(math.Pow(1.03, 10)/(1.015*1.015*1.015)) / 7
 	for _, c := range []struct {
 		rates          ShortRate
 		mean, variance float64
 	}{
 		{Vasicek{r0, speed, mean, 0.02}, mean + (r0-mean)*kept, gaussian},
-		{HullWhite{speed, 0.02, risingCurve(t)}, forward + math.Pow(0.02*(1-kept)/speed, 2)/2, gaussian},
+		{HullWhite{speed, 0.02, risingCurve(t)}, forward + 0.02*0.02*(1-kept)*(1-kept)/(2*speed*speed), gaussian},
 		{CIR{r0, speed, mean, 0.4}, mean + (r0-mean)*kept, 0.16 / speed * (r0*(kept-kept*kept) + mean/2*(1-kept)*(1-kept))},
 	} {
 		tr := traceOf(t, Market{Rates: c.rates}, 2, 2)

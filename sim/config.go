@@ -14,7 +14,7 @@ const StreamVersion = 1
 // Limits on a Config.
 const (
 	MaxPaths   int64 = 1_000_000_000_000
-	MaxWorkers       = 4096
+	MaxWorkers int   = 4096
 )
 
 // A Config says how to run a model. Only Paths has no default.

@@ -89,8 +89,8 @@ func (t Threshold) Judge(r Row) Verdict {
 	// error. Widen by twice Cornish and Fisher's term for that, and by Student's
 	// for a small sample, counting an antithetic pair as one.
 	z := float64(t)
-	limit := z + skewness*(2*z*z+1)/3 + z*(z*z+1)/(2*float64(e.NonZero))
-	if gap <= limit*e.StdError+r.Allowance {
+	limit := z + skewness*math.FMA(2*z, z, 1)/3 + z*math.FMA(z, z, 1)/(2*float64(e.NonZero))
+	if gap <= math.FMA(limit, e.StdError, r.Allowance) {
 		return Agrees
 	}
 	return Disagrees
@@ -112,7 +112,7 @@ func (t Threshold) JudgeAverage(r Row, parts []Part) Verdict {
 		if p.Verdict.Checked() {
 			checked = true
 		} else {
-			r.Allowance += p.Weight * math.Abs(p.Estimate.Mean-p.Expected)
+			r.Allowance += float64(p.Weight * math.Abs(p.Estimate.Mean-p.Expected))
 		}
 	}
 	if !checked {

@@ -58,7 +58,7 @@ type Table struct {
 	Rows    []Row
 }
 
-// A Column's Name is a promise to programs. The rest is for people.
+// A Column has a Name that is a promise to programs. The rest is for people.
 type Column struct {
 	Name    string
 	Percent bool // a fraction, shown in per cent

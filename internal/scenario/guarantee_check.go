@@ -66,6 +66,6 @@ func (j guaranteeJob) logDeviation(g pricing.Guarantee, f processes.Fund, intere
 	if s.TopUp == pricing.Credited {
 		fund = max(fund, sector) // the fund is topped up to the sector
 	}
-	return math.Sqrt(fund*fund*max(s.Years-s.Period, 0) + sector*sector*s.Period +
-		interest.BySector*interest.BySector + interest.ByOther*interest.ByOther)
+	return math.Sqrt(float64(fund*fund*max(s.Years-s.Period, 0)) + float64(sector*sector*s.Period) +
+		float64(interest.BySector*interest.BySector) + float64(interest.ByOther*interest.ByOther))
 }

@@ -37,6 +37,17 @@ var (
 	maturityQuantity       = quantity{Range: limits.Maturity, ratioAllowed: true}
 )
 
+// parse also reports whether the number is bare, with no per-cent sign.
+func (q quantity) parse(text string) (x float64, bare, ok bool) {
+	if above, below, isRatio := strings.Cut(text, "/"); isRatio && q.ratioAllowed {
+		a, _, aOK := quantity{}.parse(above)
+		b, _, bOK := quantity{}.parse(below)
+		return a / b, true, aOK && bOK
+	}
+	number, ok := input.ParseNumber(text)
+	return number.Float(), !number.Percent, ok && (!number.Percent || q.percentAllowed)
+}
+
 func (f fields) number(key string, q quantity) float64 {
 	return f.numberIn(f.get(key, q.String()), f.prefix+key, q)
 }
@@ -45,18 +56,11 @@ var commaInNumber = regexp.MustCompile(`^[-+]?[\d.]*\d,\d[\d.,]*\s*%?$`)
 
 func (r *reader) numberIn(n *document.Node, name string, q quantity) float64 {
 	text := strings.TrimSpace(n.Text)
-	number, ok := input.ParseNumber(text)
-	x := number.Float()
-	if above, below, isRatio := strings.Cut(text, "/"); isRatio && q.ratioAllowed {
-		a, aOK := input.ParseNumber(above)
-		b, bOK := input.ParseNumber(below)
-		x, ok = a.Float()/b.Float(), aOK && bOK && !a.Percent && !b.Percent
-	}
-	bare := ok && !number.Percent
+	x, bare, ok := q.parse(text)
 	switch {
 	case commaInNumber.MatchString(text):
 		r.fail(n.Place, "%s is %s; want a number with a decimal point and no commas", name, n.Describe())
-	case !ok || number.Percent && !q.percentAllowed:
+	case !ok:
 		r.fail(n.Place, "%s is %s; want %v", name, n.Describe(), q.Range)
 	case bare && q.refuseFrom > 0 && math.Abs(x) >= q.refuseFrom:
 		r.fail(n.Place, "%s is %s, which would be %.6g%%; want a fraction or a percentage: for %[2]s per cent, write %[2]s%%", name, text, 100*x)

@@ -25,7 +25,7 @@ type Table struct {
 	Misspelt map[string]string
 }
 
-// A Row's cells are trimmed, and empty in a column that the file lacks.
+// A Row has cells that are trimmed, and empty in a column that the file lacks.
 type Row struct {
 	Line  int
 	Cells []string
@@ -53,9 +53,9 @@ func Read(source, text string, columns []Column, maxRows int) (*Table, error) {
 		line, _ := h.reader.FieldPos(0)
 		place := input.Place{Source: source, Line: line}
 		// A comma inside a number or a name shifts the cells after it, even into blanks.
-		if len(record) < filled(h.cells) || len(record) > len(h.cells) && (h.reader.Comma == ',' || filled(record) > filled(h.cells)) {
+		if len(record) < filled(h.cells) || filled(record) > filled(h.cells) || h.reader.Comma == ',' && len(record) > len(h.cells) {
 			return nil, place.Errorf("the row %s has %d cells; want %d, like the header",
-				input.Quote(strings.Join(record, string(h.reader.Comma))), len(record), len(h.cells))
+				input.Quote(strings.Join(record, string(h.reader.Comma))), len(record), filled(h.cells))
 		}
 		if len(t.Rows) == maxRows {
 			return nil, place.Errorf("the table goes on past %d rows; want at most that many", maxRows)

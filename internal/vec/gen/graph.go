@@ -147,9 +147,9 @@ func store(name string, v *value) *value { return named(opStore, name, v) }
 // storePairs writes even[0], odd[0], even[1], odd[1], ...
 func storePairs(name string, even, odd *value) *value { return named(opStorePairs, name, even, odd) }
 
-// accumulate adds v to one row of an array of running sums, eight to a row.
-func accumulate(name string, row uint64, v *value) *value {
-	return withBits(named(opAccumulate, name, v), row)
+// accumulate adds v to one row of the argument sums, which has eight to a row.
+func accumulate(row uint64, v *value) *value {
+	return withBits(named(opAccumulate, "sums", v), row)
 }
 
 // A kernel is a loop over slices, described once for every vector width.

@@ -39,10 +39,10 @@ func kernels() []*kernel {
 		dst(fma(greater(number(0), sub(load("floor"), load("x"))), mul(load("amount"), parameter("a")), load("dst"))))
 
 	x = load("x")
-	nonZero := accumulate("sums", 0, choose(notEqual(x, number(0)), number(1), number(0)))
+	nonZero := accumulate(0, choose(notEqual(x, number(0)), number(1), number(0)))
 	d := sub(x, parameter("origin"))
 	square := mul(d, d)
 	define("powerSums", "x []float64, sums *[4][8]float64, origin float64", 1, 2,
-		nonZero, accumulate("sums", 1, d), accumulate("sums", 2, square), accumulate("sums", 3, mul(square, d)))
+		nonZero, accumulate(1, d), accumulate(2, square), accumulate(3, mul(square, d)))
 	return all
 }

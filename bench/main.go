@@ -1,0 +1,102 @@
+// Command bench times the whole halley command on the sector workload, beside a
+// plain Go loop, and measures its memory. Run "go run ./bench" from the project's root.
+package main
+
+import (
+	"errors"
+	"flag"
+	"fmt"
+	"log"
+	"math"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"runtime"
+	"slices"
+	"time"
+
+	"github.com/halley-risk/halley/internal/vec"
+)
+
+func main() {
+	paths := flag.Int("paths", 1_000_000, "paths for the vector kernels; the scalar programs get a fifth")
+	rounds := flag.Int("rounds", 5, "timings of each program, taken in turn; the median counts")
+	memory := flag.Bool("memory", true, "also measure peak memory, at 1 and 10 times the paths")
+	flag.Parse()
+	if err := run(*paths, *rounds, *memory); err != nil {
+		log.Fatal(err)
+	}
+}
+
+func run(paths, rounds int, memory bool) (err error) {
+	if paths < 1000 || rounds < 1 {
+		return errors.New("want at least 1000 paths and 1 round")
+	}
+	dir, err := os.MkdirTemp("", "halley-bench")
+	if err != nil {
+		return err
+	}
+	defer func() { err = errors.Join(err, os.RemoveAll(dir)) }()
+	binary := filepath.Join(dir, "halley.exe") // Windows needs the ending
+	if output, err := exec.Command("go", "build", "-o", binary, "./cmd/halley").CombinedOutput(); err != nil {
+		return fmt.Errorf("building halley: %w\n%s", err, output)
+	}
+	if err := compareSpeed(binary, paths, rounds); err != nil || !memory {
+		return err
+	}
+	fmt.Printf("\nPeak memory with %d workers\n", runtime.GOMAXPROCS(0))
+	for _, n := range []int{paths, 10 * paths} {
+		m, err := runHalley(binary, vec.Available()[0].String(), runtime.GOMAXPROCS(0), n)
+		if err != nil {
+			return err
+		}
+		if m.peakBytes == 0 {
+			return errors.New("peak memory is measured on Linux only; pass -memory=false")
+		}
+		fmt.Printf("%10d paths  %5.1f MB  %6.2f s\n", n, float64(m.peakBytes)/1e6, m.elapsed.Seconds())
+	}
+	return nil
+}
+
+func compareSpeed(binary string, paths, rounds int) error {
+	funds, err := readFunds()
+	if err != nil {
+		return err
+	}
+	perFundYear := func(elapsed time.Duration, paths int) float64 {
+		return float64(elapsed.Nanoseconds()) / float64(paths) / float64(years*len(funds))
+	}
+	kernels := vec.Available()
+	plain, halley := []float64{}, make([][]float64, len(kernels))
+	for range rounds {
+		start := time.Now()
+		want := plainGo(funds, paths/5)
+		plain = append(plain, perFundYear(time.Since(start), paths/5))
+		for i, kernel := range kernels {
+			n := paths
+			if kernel == vec.Portable {
+				n /= 5
+			}
+			m, err := runHalley(binary, kernel.String(), 1, n)
+			if err != nil {
+				return err
+			}
+			if !slices.EqualFunc(m.totals, want[:], agree) {
+				return fmt.Errorf("kernel %v gives %v, and plain Go %v", kernel, m.totals, want)
+			}
+			halley[i] = append(halley[i], perFundYear(m.elapsed, n))
+		}
+	}
+	fmt.Printf("Workload sector on one core; the answers agree within 4 standard errors\n%-16s  %16s  %s\n", "program", "ns per fund-year", "times plain Go")
+	fmt.Printf("%-16s  %16.2f  %5.1f\n", "plain Go", median(plain), 1.0)
+	for i, kernel := range kernels {
+		fmt.Printf("%-16s  %16.2f  %5.1f\n", "halley "+kernel.String(), median(halley[i]), median(plain)/median(halley[i]))
+	}
+	return nil
+}
+
+func agree(a, b estimate) bool {
+	return math.Abs(a.Value-b.Value) <= 4*math.Hypot(a.StdError, b.StdError)
+}
+
+func median(x []float64) float64 { return slices.Sorted(slices.Values(x))[len(x)/2] }
