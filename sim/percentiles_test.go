@@ -117,6 +117,17 @@ func TestTheIntervalOwnsUpToAClusterThatBinningCannotResolve(t *testing.T) {
 	if want := type7(sorted(model.kept[0]), 60); want < p.Lower || want > p.Upper {
 		t.Errorf("%+v leaves out %v", p, want)
 	}
+	// Here the cluster is the whole upper tail, but for a few paths above it.
+	model = modelOf(func(z float64) float64 {
+		if z > 0 && z < 4 {
+			return 0.3 + 1e-9*z
+		}
+		return min(z, 0.31)
+	}).keeping(paths)
+	got, stdError, _ := mustRun(t, model, Config{Paths: paths})[0].ExpectedShortfall(90)
+	if want := stat.Mean(sorted(model.kept[0])[paths/10*9:], nil); math.Abs(got-want) > 4*stdError {
+		t.Errorf("the expected shortfall is %v with an error of %v, want %v", got, stdError, want)
+	}
 }
 
 // With the values 0, 1, 2, ... the bounds are ranks, whose coverage is binomial.

@@ -70,5 +70,5 @@ func (t tails) expectedShortfall(percent float64) (value, stdError float64) {
 		lesser := t.pairMinima.above(threshold).squares
 		varianceOfSum += float64(2*math.Sqrt(lesser)*math.Sqrt(max(e.squares-lesser, 0))) - centring
 	}
-	return value, math.Sqrt(max(varianceOfSum, 0)*n/(n-1)) / tail
+	return value, math.Sqrt(math.FMA(e.doubt, e.doubt, max(varianceOfSum, 0)*n/(n-1))) / tail
 }

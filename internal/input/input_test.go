@@ -44,7 +44,7 @@ func TestDecode(t *testing.T) {
 			t.Errorf("%q gives %q, %v, %v", data, text, guessed, err)
 		}
 	}
-	for _, data := range []string{"PK\x03\x04", "a\x00b\x00"} {
+	for _, data := range []string{"PK\x03\x04", "a\x00b\x00", "é\n\xe9"} {
 		if _, _, err := Decode([]byte(data)); err == nil {
 			t.Errorf("%q was taken for text", data)
 		}

@@ -37,7 +37,7 @@ func TestDigestsAreTheSameEverywhere(t *testing.T) {
 		sets       []string
 	}{
 		{"bd78072668d70cb1", "spain-2003", []string{"simulation.paths=3001", "years=3", "growth=2%", vasicek}},
-		{"788c694b8fe67ced", "savings-floor", []string{"simulation.paths=140001", "years=2"}},
+		{"90be2ea26a0bedc2", "savings-floor", []string{"simulation.paths=140001", "years=2"}},
 		{"7a0ce5e0ab972fa7", "rate-paths", []string{"simulation.paths=3001"}},
 		{"867815c06d4bb1d6", "rate-paths", []string{"simulation.paths=3001", "years=3", "steps_per_year=2", cir}},
 	} {

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"maps"
 	"slices"
-	"strings"
 
 	"github.com/halley-risk/halley/internal/document"
 	"github.com/halley-risk/halley/internal/input"
@@ -87,7 +86,7 @@ func (r *reader) fileRows(name string, file *document.Node, keys []string, colum
 			if cell == "" {
 				continue
 			}
-			if t.Percent[i] && !strings.HasSuffix(cell, "%") {
+			if number, ok := input.ParseNumber(cell); t.Percent[i] && ok && !number.Percent {
 				cell += "%"
 			}
 			n.Entries = append(n.Entries, document.Entry{Key: keys[i], Place: place, Value: &document.Node{Kind: document.Scalar, Place: place, Text: cell}})

@@ -54,7 +54,7 @@ func Read(source, text string, columns []Column, maxRows int) (*Table, error) {
 		place := input.Place{Source: source, Line: line}
 		// A comma inside a number or a name shifts the cells after it, even into blanks.
 		if len(record) < filled(h.cells) || filled(record) > filled(h.cells) || h.reader.Comma == ',' && len(record) > len(h.cells) {
-			return nil, place.Errorf("the row %s has %d cells; want %d, like the header",
+			return nil, place.Errorf("the row %s has another number of cells than the header: %d; want %d",
 				input.Quote(strings.Join(record, string(h.reader.Comma))), len(record), filled(h.cells))
 		}
 		if len(t.Rows) == maxRows {

@@ -34,7 +34,7 @@ func TestFaultsNameTheirLine(t *testing.T) {
 		"\n":                                   "f: the file is empty",
 		"title\nfund,mean_retrun\na,1":         `f, line 2: the header has no column "mean_return", and the nearest is "mean_retrun"`,
 		"fund,mean_return,Fund\n":              `line 1: the header has column "fund" twice`,
-		"fund,mean_return\na,1\nb,1,5":         `line 3: the row "b,1,5" has 3 cells; want 2`,
+		"fund,mean_return\na,1\nb,1,5":         `line 3: the row "b,1,5" has another number of cells than the header: 3; want 2`,
 		"fund,mean_return,segment\nb,1,5,":     "line 2: the row",
 		"fund,mean_return,\nb,1,5":             "line 2: the row",
 		"fund,mean_return\na":                  "line 2: the row",
