@@ -19,6 +19,7 @@ func Example() {
 		},
 		Guarantees: []pricing.Guarantee{pricing.Fixed{Name: "floor", Minimum: 0.01}},
 		Years:      20,
+		Period:     1,
 	}
 	ctx := context.Background()
 	premiums, err := scheme.Premiums(ctx)

@@ -173,13 +173,13 @@ func TestContractsWithoutAFormulaMatchAScalarSimulation(t *testing.T) {
 func TestAFundThatIsItsOwnSectorIsNeverPaid(t *testing.T) {
 	market := oneFund(0.2, 0.3, 0.06, processes.Constant{Rate: 0.01})
 	market.Sector.Average = processes.Weighted
-	if got := simulate(t, Scheme{Market: market, Guarantees: []Guarantee{chile}, Years: 5}, sim.Config{Paths: 5000})[1]; got.NonZero != 0 {
+	if got := simulate(t, Scheme{Market: market, Guarantees: []Guarantee{chile}, Years: 5, Period: 1}, sim.Config{Paths: 5000})[1]; got.NonZero != 0 {
 		t.Errorf("%d paths paid", got.NonZero)
 	}
 }
 
 func TestTheModelDoesNotAllocatePerTile(t *testing.T) {
-	s := Scheme{Market: threeFunds(processes.CIR{Rate: 0.03, Volatility: 0.1}), Guarantees: []Guarantee{floor, chile}}
+	s := Scheme{Market: threeFunds(processes.CIR{Rate: 0.03, Volatility: 0.1}), Guarantees: []Guarantee{floor, chile}, Years: 1, Period: 1}
 	allocations := func(paths int64) float64 {
 		return testing.AllocsPerRun(1, func() { simulate(t, s, sim.Config{Paths: paths, Workers: 1}) })
 	}

@@ -85,7 +85,7 @@ func TestOnePeriodUnderVasicekIsMertonsPut(t *testing.T) {
 }
 
 func TestSegmentsAndTheTotalAreWeightedByAssets(t *testing.T) {
-	p := mustPremiums(t, Scheme{Market: threeFunds(processes.Constant{Rate: 0.01}), Guarantees: []Guarantee{floor}})
+	p := mustPremiums(t, Scheme{Market: threeFunds(processes.Constant{Rate: 0.01}), Guarantees: []Guarantee{floor}, Years: 1, Period: 1})
 	for i, want := range []Premium{
 		{"floor", SegmentLevel, "x", 6, true, (5*p[0].ClosedForm + p[2].ClosedForm) / 6},
 		{"floor", SegmentLevel, "y", 2, true, p[1].ClosedForm},
@@ -115,7 +115,7 @@ func TestSchemeMistakesAreNamed(t *testing.T) {
 			s.Years, s.Growth, s.TopUp, s.Guarantees = 200, 1, Credited, []Guarantee{Fixed{Minimum: 1}}
 		},
 	} {
-		s := Scheme{Market: threeFunds(processes.Constant{}), Guarantees: []Guarantee{floor}}
+		s := Scheme{Market: threeFunds(processes.Constant{}), Guarantees: []Guarantee{floor}, Years: 1, Period: 1}
 		change(&s)
 		if _, err := s.Premiums(t.Context()); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
@@ -126,7 +126,7 @@ func TestSchemeMistakesAreNamed(t *testing.T) {
 func TestPremiumsStopWhenCancelled(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	if _, err := (Scheme{Market: threeFunds(processes.Constant{}), Guarantees: []Guarantee{floor}}).Premiums(ctx); !errors.Is(err, context.Canceled) {
+	if _, err := (Scheme{Market: threeFunds(processes.Constant{}), Guarantees: []Guarantee{floor}, Years: 1, Period: 1}).Premiums(ctx); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v", err)
 	}
 }

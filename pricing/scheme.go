@@ -25,8 +25,8 @@ const (
 type Scheme struct {
 	Market     processes.Market
 	Guarantees []Guarantee
-	Years      float64 // the horizon, a whole number of periods; 0 means 1
-	Period     float64 // years between tests; 0 means 1
+	Years      float64 // the horizon, a whole number of periods
+	Period     float64 // years between tests
 	Growth     float64 // net inflows, as a yearly effective share of each fund
 	TopUp      TopUp
 }
@@ -49,7 +49,6 @@ type group struct {
 }
 
 func (s Scheme) prepare() (*prepared, error) {
-	s.Years, s.Period = cmp.Or(s.Years, 1), cmp.Or(s.Period, 1)
 	if err := s.validate(); err != nil {
 		return nil, err
 	}

@@ -76,16 +76,16 @@ func ExampleTile_Stream() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	shortfall, _, err := summaries[0].ExpectedShortfall(99.5)
+	shortfall, err := summaries[0].ExpectedShortfall(99.5)
 	if err != nil {
 		log.Fatal(err)
 	}
-	fmt.Printf("mean %.1f, expected shortfall %.0f\n", summaries[0].Mean, shortfall)
+	fmt.Printf("mean %.1f, expected shortfall %.0f\n", summaries[0].Mean, shortfall.Value)
 	// Output: mean 12.0, expected shortfall 46
 }
 
 // Shards can run on different machines, and be saved with MarshalBinary.
-func ExampleMerge() {
+func ExampleMergeShards() {
 	ctx, model, config := context.Background(), savings{years: 5}, sim.Config{Paths: 10_000}
 	var shards []*sim.Shard
 	for index := range 3 {
@@ -95,7 +95,7 @@ func ExampleMerge() {
 		}
 		shards = append(shards, shard)
 	}
-	merged, err := sim.Merge(shards...)
+	merged, err := sim.MergeShards(shards...)
 	if err != nil {
 		log.Fatal(err)
 	}

@@ -76,6 +76,15 @@ func mustPercentiles(t testing.TB, s Summary, percents ...float64) []Percentile 
 	return percentiles
 }
 
+func mustShortfall(t testing.TB, s Summary, percent float64) (value, stdError float64) {
+	t.Helper()
+	shortfall, err := s.ExpectedShortfall(percent)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return shortfall.Value, shortfall.StdError
+}
+
 var usualPercents = []float64{0.5, 2.5, 10, 25, 50, 75, 90, 97.5, 99.5}
 
 // fingerprint prints every figure that summaries can give, in full.
@@ -83,10 +92,7 @@ func fingerprint(t testing.TB, summaries []Summary) string {
 	t.Helper()
 	var text []byte
 	for _, s := range summaries {
-		value, stdError, err := s.ExpectedShortfall(97.5)
-		if err != nil {
-			t.Fatal(err)
-		}
+		value, stdError := mustShortfall(t, s, 97.5)
 		text = fmt.Appendln(text, s.Name, s.Paths, s.NonZero, s.Mean, s.StdError, s.StdDev, s.MeanSkewness,
 			mustPercentiles(t, s, usualPercents...), value, stdError)
 	}

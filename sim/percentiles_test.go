@@ -20,8 +20,8 @@ func TestPercentilesOfFourValues(t *testing.T) {
 		}
 	}
 	// The worst 37.5% are the 9 and half of the 5.
-	if got, stdError, err := s.ExpectedShortfall(62.5); err != nil || math.Abs(got-11.5/1.5) > 1e-15 || !math.IsInf(stdError, 1) {
-		t.Errorf("the expected shortfall is %v, %v, %v", got, stdError, err)
+	if got, stdError := mustShortfall(t, s, 62.5); math.Abs(got-11.5/1.5) > 1e-15 || !math.IsInf(stdError, 1) {
+		t.Errorf("the expected shortfall is %v, %v", got, stdError)
 	}
 }
 
@@ -32,7 +32,7 @@ func TestSmallRunsAreExact(t *testing.T) {
 		for _, p := range mustPercentiles(t, s, usualPercents...) {
 			requireClose(t, "percentile", p.Value, type7(values, p.Percent), 1e-15) // the last rounding
 		}
-		got, _, _ := s.ExpectedShortfall(75)
+		got, _ := mustShortfall(t, s, 75)
 		requireClose(t, "expected shortfall", got, stat.Mean(values[exactPaths/4*3:], nil), 1e-12) // 32,768 additions
 	}
 }
@@ -68,7 +68,7 @@ func TestBinnedErrorIsWellInsideTheInterval(t *testing.T) {
 		if ends := mustPercentiles(t, s, 0, 100); ends[0].Value != values[0] || ends[1].Value != values[len(values)-1] {
 			t.Errorf("shape %d: the extremes are %+v", i, ends)
 		}
-		got, stdError, _ := s.ExpectedShortfall(99)
+		got, stdError := mustShortfall(t, s, 99)
 		if want := stat.Mean(values[len(values)/100*99:], nil); math.Abs(got-want) > stdError/5 {
 			t.Errorf("shape %d: the expected shortfall is %v, want %v; its standard error is %v", i, got, want, stdError)
 		}
@@ -124,7 +124,7 @@ func TestTheIntervalOwnsUpToAClusterThatBinningCannotResolve(t *testing.T) {
 		}
 		return min(z, 0.31)
 	}).keeping(paths)
-	got, stdError, _ := mustRun(t, model, Config{Paths: paths})[0].ExpectedShortfall(90)
+	got, stdError := mustShortfall(t, mustRun(t, model, Config{Paths: paths})[0], 90)
 	if want := stat.Mean(sorted(model.kept[0])[paths/10*9:], nil); math.Abs(got-want) > 4*stdError {
 		t.Errorf("the expected shortfall is %v with an error of %v, want %v", got, stdError, want)
 	}
@@ -166,7 +166,7 @@ func TestIntervalsCoverTheTruthAsOftenAsTheyClaim(t *testing.T) {
 		for seed := range uint64(runs) {
 			for i, s := range mustRun(t, model, Config{Paths: 4000, Seed: seed, Sampling: sampling}) {
 				p := mustPercentiles(t, s, 75)[0]
-				shortfall, stdError, _ := s.ExpectedShortfall(95)
+				shortfall, stdError := mustShortfall(t, s, 95)
 				for j, inside := range [...]bool{
 					math.Abs(s.Mean-truths[i][0]) <= 1.96*s.StdError,
 					p.Lower <= truths[i][1] && truths[i][1] <= p.Upper,
@@ -188,7 +188,7 @@ func TestPercentileMistakes(t *testing.T) {
 	s := mustRun(t, modelOf(same), Config{Paths: 10})[0]
 	_, outside := s.Percentiles(101)
 	_, nan := s.Percentiles(math.NaN())
-	_, _, whole := s.ExpectedShortfall(100)
+	_, whole := s.ExpectedShortfall(100)
 	_, undeclared := Summary{Name: "x"}.Percentiles(50)
 	if slices.Contains([]error{outside, nan, whole, undeclared}, nil) {
 		t.Errorf("got %v, %v, %v and %v", outside, nan, whole, undeclared)

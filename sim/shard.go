@@ -90,11 +90,11 @@ func (s *Shard) sort(ctx context.Context, workers int) error {
 	return ctx.Err()
 }
 
-// Merge returns a shard with the paths of all the given ones, which it leaves
+// MergeShards returns a shard with the paths of all the given ones, which it leaves
 // unchanged. It refuses shards that overlap, or that differ in paths, seed,
 // sampling or outputs. That they come from the same model is for the caller to
 // ensure.
-func Merge(shards ...*Shard) (*Shard, error) {
+func MergeShards(shards ...*Shard) (*Shard, error) {
 	if len(shards) == 0 || slices.ContainsFunc(shards, (*Shard).blank) {
 		return nil, errors.New("merging needs at least one shard, each run or loaded")
 	}

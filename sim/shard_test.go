@@ -40,7 +40,7 @@ func loaded(t *testing.T, data []byte) *Shard {
 }
 
 func mergedSummaries(shards ...*Shard) ([]Summary, error) {
-	merged, err := Merge(shards...)
+	merged, err := MergeShards(shards...)
 	if err != nil {
 		return nil, err
 	}

@@ -71,20 +71,26 @@ func (s Summary) Percentiles(percents ...float64) ([]Percentile, error) {
 	return percentiles, nil
 }
 
+// A Shortfall is the mean of the values beyond a percentile.
+type Shortfall struct {
+	Percent float64
+	// StdError is +Inf if fewer than ten paths lie in the tail.
+	Value, StdError float64
+}
+
 // ExpectedShortfall estimates the mean of the largest values, those beyond the
 // given percentile, which must be below 100. For a lower tail, record the
-// output's negative. The standard error is +Inf if fewer than ten paths lie in
-// the tail.
-func (s Summary) ExpectedShortfall(percent float64) (value, stdError float64, err error) {
+// output's negative.
+func (s Summary) ExpectedShortfall(percent float64) (Shortfall, error) {
 	t, err := s.tails()
 	if err != nil {
-		return 0, 0, err
+		return Shortfall{}, err
 	}
 	if !(percent >= 0 && percent < 100) {
-		return 0, 0, fmt.Errorf("percentile is %v; want at least 0 and below 100", percent)
+		return Shortfall{}, fmt.Errorf("percentile is %v; want at least 0 and below 100", percent)
 	}
-	value, stdError = t.expectedShortfall(percent)
-	return value, stdError, nil
+	value, stdError := t.expectedShortfall(percent)
+	return Shortfall{percent, value, stdError}, nil
 }
 
 func (s Summary) tails() (tails, error) {

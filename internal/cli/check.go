@@ -19,10 +19,13 @@ func checkCommand() *cobra.Command {
 		Example: "  halley check spain-2003 --set years=40",
 		RunE: func(c *cobra.Command, args []string) error {
 			plan, err := flags.load(c, args[0])
+			if err == nil {
+				err = plan.Rehearse(c.Context())
+			}
 			if err != nil {
 				return err
 			}
-			printWarnings(c, plan)
+			printWarnings(c, plan.Warnings)
 			text := fmt.Sprintf("%s is valid.\nModel:   %s\nWork:    %s in all\nTables:  %s\n",
 				report.Printable(plan.Inputs[0].File), plan.Describe(), result.Count(plan.Paths(), "path"), strings.Join(plan.Tables(), ", "))
 			for _, in := range plan.Inputs[1:] {

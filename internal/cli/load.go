@@ -48,8 +48,8 @@ func (f *scenarioFlags) load(c *cobra.Command, name string) (*scenario.Plan, err
 	return scenario.Load(c.Context(), name, overrides)
 }
 
-func printWarnings(c *cobra.Command, plan *scenario.Plan) {
-	for _, warning := range plan.Warnings {
+func printWarnings(c *cobra.Command, warnings []string) {
+	for _, warning := range warnings {
 		c.PrintErrln("halley: warning:", report.Printable(warning))
 	}
 }

@@ -38,8 +38,11 @@ func (p *progress) stop() {
 // draw ignores the bar's errors: a run must not fail for want of one.
 func (p *progress) draw(w io.Writer, paths int64) {
 	bar := progressbar.NewOptions64(paths,
-		progressbar.OptionSetWriter(w), progressbar.OptionSetWidth(30), progressbar.OptionClearOnFinish(),
-		progressbar.OptionSetDescription("Simulating [time spent:left]"), progressbar.OptionSetPredictTime(true))
+		progressbar.OptionSetWriter(w), progressbar.OptionSetWidth(20), progressbar.OptionClearOnFinish(),
+		progressbar.OptionSetDescription("[spent:left]"), progressbar.OptionSetPredictTime(true),
+		// Without a rate to show, the bar is redrawn only when its percentage changes.
+		progressbar.OptionShowIts(), progressbar.OptionSetItsString("paths"))
+	bar.StartWithoutRender()
 	ticker := time.NewTicker(250 * time.Millisecond)
 	defer ticker.Stop()
 	for {

@@ -50,7 +50,7 @@ func (f *runFlags) run(c *cobra.Command, name string) error {
 	if err != nil {
 		return err
 	}
-	printWarnings(c, plan)
+	printWarnings(c, plan.Warnings)
 	bar := startProgress(c.ErrOrStderr(), plan.Paths())
 	machine.Progress = bar.add
 	r, err := plan.Run(c.Context(), machine, version())
@@ -58,6 +58,7 @@ func (f *runFlags) run(c *cobra.Command, name string) error {
 	if err != nil {
 		return err
 	}
+	printWarnings(c, r.Run.Warnings[len(plan.Warnings):])
 	return errors.Join(outputs.write(c.OutOrStdout(), r), verdict(r.Run.CrossCheck))
 }
 

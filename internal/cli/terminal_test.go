@@ -4,6 +4,7 @@ package cli
 
 import (
 	"bufio"
+	"context"
 	"io"
 	"os"
 	"os/exec"
@@ -11,14 +12,17 @@ import (
 	"regexp"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/creack/pty"
 )
 
-// The run would take days, so the test ends only if the interrupt works.
+// The run would take hours, so only the interrupt can end it with exit code 1.
 func TestATerminalShowsTimeLeftAndCtrlCStopsTheRun(t *testing.T) {
 	out := filepath.Join(t.TempDir(), "r.json")
-	command := exec.CommandContext(t.Context(), "halley", "run", "spain-2003", "--paths", "1e12", "--out", out)
+	ctx, cancel := context.WithTimeout(t.Context(), time.Minute) // turns a hang into a failure
+	defer cancel()
+	command := exec.CommandContext(ctx, "halley", "run", "spain-2003", "--paths", "1e12", "--out", out)
 	command.Env = append(os.Environ(), "TERM=xterm")
 	terminal, err := pty.Start(command)
 	if err != nil {

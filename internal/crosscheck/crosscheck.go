@@ -43,9 +43,12 @@ func (v Verdict) String() string {
 type Row struct {
 	Estimate sim.Summary
 	Expected float64
-	// LogDeviation is the standard deviation of the logarithm of any lognormal
-	// factor in the output. A sample cannot show the tail that it missed.
-	LogDeviation float64
+	// The output is at most a lognormal amount with the mean Cap, whose logarithm has
+	// the standard deviation LogDeviation. A sample cannot show the tail that it
+	// missed. A Cap of 0 is unknown.
+	Cap, LogDeviation float64
+	// Sticky marks an output that may be the same on all but a very few paths.
+	Sticky bool
 	// Allowance is a gap known not to be an error, such as a scheme's bias.
 	Allowance float64
 }
@@ -71,29 +74,50 @@ func For(rows int) Threshold { return thresholdAt(falseAlarms / float64(max(rows
 
 func thresholdAt(chance float64) Threshold { return Threshold(math.Sqrt2 * math.Erfcinv(chance)) }
 
-// Judge gives the verdict on one row.
-func (t Threshold) Judge(r Row) Verdict {
+// Doubt returns why the estimate's standard error cannot be trusted, if it cannot.
+// It does not use Expected.
+func (r Row) Doubt() (reason Verdict, doubtful bool) {
 	e := r.Estimate
-	gap := math.Abs(e.Mean-r.Expected) - r.rounding()
-	skewness := math.Abs(e.MeanSkewness)
-	if e.StdError <= r.rounding() {
-		skewness = 0 // the shape of rounding errors means nothing
+	if e.NonZero < minPaying {
+		return TooRare, true
 	}
-	switch {
-	case e.NonZero < minPaying:
-		return TooRare
-	case skewness > maxSkewness || float64(e.Paths)*math.Erfc(math.Sqrt2*r.LogDeviation)/2 < minRemotePaths:
-		return TooSkewed
+	return TooSkewed, math.Abs(r.skewness()) > maxSkewness || float64(e.Paths)*math.Erfc(math.Sqrt2*r.LogDeviation)/2 < minRemotePaths
+}
+
+// skewness is 0 for a constant, as the shape of rounding errors means nothing.
+func (r Row) skewness() float64 {
+	if r.Estimate.StdError <= r.rounding() {
+		return 0
 	}
+	return r.Estimate.MeanSkewness
+}
+
+// Judge gives the verdict on one row, whose output is never negative.
+func (t Threshold) Judge(r Row) Verdict {
+	e, z := r.Estimate, float64(t)
+	gap := math.Abs(e.Mean-r.Expected) - r.rounding() - r.Allowance
 	// A sample that misses large payments has both a low mean and a low standard
 	// error. Widen by twice Cornish and Fisher's term for that, and by Student's
 	// for a small sample, counting an antithetic pair as one.
-	z := float64(t)
-	limit := z + skewness*math.FMA(2*z, z, 1)/3 + z*math.FMA(z, z, 1)/(2*float64(e.NonZero))
-	if gap <= math.FMA(limit, e.StdError, r.Allowance) {
+	limit := z + math.Abs(r.skewness())*math.FMA(2*z, z, 1)/3 + z*math.FMA(z, z, 1)/(2*float64(max(e.NonZero, 1)))
+	beyond := !(gap <= float64(limit*e.StdError))
+	reason, doubtful := r.Doubt()
+	switch {
+	case !doubtful && !beyond:
 		return Agrees
+	case !doubtful && r.Sticky && e.StdError <= r.rounding():
+		return TooRare
+	case !doubtful:
+		return Disagrees
+	// A missed tail excuses an estimate that is too low, but not one that is too high.
+	case beyond && e.Mean > r.Expected && r.skewness() > 0 && e.Paths >= minPaying:
+		return Disagrees
+	// Nor any shortfall: by Maurer's (2003) inequality, the mean of values that are
+	// never negative has a lower tail no heavier than a normal's, at their root mean square.
+	case r.Cap > 0 && e.Mean < r.Expected && gap > z*r.Cap*math.Exp(r.LogDeviation*r.LogDeviation)*math.Sqrt(2/float64(e.Paths)):
+		return Disagrees
 	}
-	return Disagrees
+	return reason
 }
 
 // A Part is a row that has a weight in an average of rows.
@@ -103,20 +127,20 @@ type Part struct {
 	Verdict Verdict
 }
 
-// JudgeAverage gives the verdict on a weighted average of judged rows. Parts that
-// could not be checked are not held against it: their errors need not show in
-// its standard error.
+// JudgeAverage gives the verdict on a weighted average of judged rows. The errors
+// of parts that could not be checked need not show in its standard error. A gap
+// that they explain leaves it unchecked too.
 func (t Threshold) JudgeAverage(r Row, parts []Part) Verdict {
-	checked := false
+	lenient, unchecked, reason := r, 0, Agrees
 	for _, p := range parts {
-		if p.Verdict.Checked() {
-			checked = true
-		} else {
-			r.Allowance += float64(p.Weight * math.Abs(p.Estimate.Mean-p.Expected))
+		if !p.Verdict.Checked() {
+			lenient.Allowance += float64(p.Weight * math.Abs(p.Estimate.Mean-p.Expected))
+			unchecked, reason = unchecked+1, max(reason, p.Verdict)
 		}
 	}
-	if !checked {
-		return parts[0].Verdict
+	verdict := t.Judge(r)
+	if unchecked == len(parts) || verdict == Disagrees && t.Judge(lenient) != Disagrees {
+		return reason
 	}
-	return t.Judge(r)
+	return verdict
 }

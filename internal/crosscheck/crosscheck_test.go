@@ -30,16 +30,20 @@ func TestVerdicts(t *testing.T) {
 		row  Row
 		want Verdict
 	}{
-		"5 errors":             {Row{Estimate: usual, Expected: 1.05}, Agrees},
-		"6 errors above":       {Row{Estimate: usual, Expected: 0.94}, Disagrees},
-		"6 errors below":       {Row{Estimate: usual, Expected: 1.06}, Disagrees},
-		"a known bias":         {Row{Estimate: usual, Expected: 1.06, Allowance: 0.01}, Agrees},
-		"no number":            {Row{Estimate: usual, Expected: math.NaN()}, Disagrees},
-		"99 paths pay":         {Row{Estimate: with(func(s *sim.Summary) { s.NonZero = 99 }), Expected: 2}, TooRare},
-		"one path dominates":   {Row{Estimate: with(func(s *sim.Summary) { s.MeanSkewness = 0.8 }), Expected: 2}, TooSkewed},
-		"an unsampled tail":    {Row{Estimate: usual, Expected: 2, LogDeviation: 3}, TooSkewed},
-		"a constant, rounded":  {Row{Estimate: constant, Expected: 1 + 1e-14}, Agrees},
-		"a constant that errs": {Row{Estimate: constant, Expected: 1 + 1e-8}, Disagrees},
+		"5 errors":              {Row{Estimate: usual, Expected: 1.05}, Agrees},
+		"6 errors above":        {Row{Estimate: usual, Expected: 0.94}, Disagrees},
+		"6 errors below":        {Row{Estimate: usual, Expected: 1.06}, Disagrees},
+		"a known bias":          {Row{Estimate: usual, Expected: 1.06, Allowance: 0.01}, Agrees},
+		"no number":             {Row{Estimate: usual, Expected: math.NaN()}, Disagrees},
+		"99 paths pay":          {Row{Estimate: with(func(s *sim.Summary) { s.NonZero = 99 }), Expected: 2}, TooRare},
+		"one path dominates":    {Row{Estimate: with(func(s *sim.Summary) { s.MeanSkewness = 0.8 }), Expected: 2}, TooSkewed},
+		"an unsampled tail":     {Row{Estimate: usual, Expected: 2, LogDeviation: 3}, TooSkewed},
+		"too high for a tail":   {Row{Estimate: usual, Expected: 0.9, LogDeviation: 3}, Disagrees},
+		"too low for rarity":    {Row{Estimate: sim.Summary{Paths: 1e6}, Expected: 0.05, Cap: 1}, Disagrees},
+		"low enough to be rare": {Row{Estimate: sim.Summary{Paths: 1e6}, Expected: 1e-6, Cap: 1}, TooRare},
+		"stuck on every path":   {Row{Estimate: constant, Expected: 1 - 1e-6, Sticky: true}, TooRare},
+		"a constant, rounded":   {Row{Estimate: constant, Expected: 1 + 1e-14}, Agrees},
+		"a constant that errs":  {Row{Estimate: constant, Expected: 1 + 1e-8}, Disagrees},
 	} {
 		if got := For(66).Judge(c.row); got != c.want {
 			t.Errorf("%s: %v, want %v", name, got, c.want)
@@ -53,11 +57,14 @@ func TestAnAverageIsNotBlamedForItsUncheckedParts(t *testing.T) {
 	cash := Part{Row{Estimate: sim.Summary{Paths: 1e4, NonZero: 1e4, Mean: 0.01}, Expected: 0.01}, 0.5, Agrees}
 	rare := Part{Row{Estimate: sim.Summary{Paths: 1e4}, Expected: 1e-7}, 0.5, TooRare}
 	average := Row{Estimate: sim.Summary{Paths: 1e4, NonZero: 1e4, Mean: 0.005}, Expected: 0.005 + 5e-8}
-	if got := For(3).JudgeAverage(average, []Part{cash, rare}); got != Agrees {
+	if got := For(3).JudgeAverage(average, []Part{cash, rare}); got != TooRare {
 		t.Errorf("got %v", got)
 	}
 	if got := For(3).JudgeAverage(average, []Part{rare, rare}); got != TooRare {
 		t.Errorf("with no checked part: %v", got)
+	}
+	if got := For(3).JudgeAverage(Row{Estimate: average.Estimate, Expected: 0.005}, []Part{cash, rare}); got != Agrees {
+		t.Errorf("with no gap: %v", got)
 	}
 	average.Expected += 1e-7
 	if got := For(3).JudgeAverage(average, []Part{cash, rare}); got != Disagrees {
@@ -122,7 +129,7 @@ func TestHeavyTailsRaiseNoMoreFalseAlarmsThanPromised(t *testing.T) {
 			for i := range values {
 				values[i] = math.Exp(deviation * (r.NormFloat64() - deviation/2))
 			}
-			verdicts[thresholdAt(chance).Judge(Row{Estimate: summaryOf(paths, values), Expected: 1, LogDeviation: deviation})]++
+			verdicts[thresholdAt(chance).Judge(Row{Estimate: summaryOf(paths, values), Expected: 1, Cap: 1, LogDeviation: deviation})]++
 		}
 		t.Logf("%d paths: %v", paths, verdicts)
 		if verdicts[Disagrees] > chance*trials || verdicts[Agrees] < trials/2 {

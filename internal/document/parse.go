@@ -148,6 +148,8 @@ func (c *converter) fillMapping(n *Node, pairs []*ast.MappingValueNode, depth in
 			return err
 		case key.Kind != Scalar:
 			return key.Place.Errorf("a key is %s; want a name", key.Describe())
+		case n.Get(key.Text) != nil && strings.Trim(key.Text, "0123456789") == "" && value.Kind == Null:
+			return key.Place.Errorf("%s stands alone; want numbers with no commas, as a comma ends a value", key.Describe())
 		case n.Get(key.Text) != nil:
 			return key.Place.Errorf("the key %s is given twice; want it once", key.Describe())
 		}

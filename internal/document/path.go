@@ -38,6 +38,9 @@ func (n *Node) with(walked, path string, value *Node, place input.Place) (*Node,
 			changed.Entries = slices.Delete(changed.Entries, i, i+1)
 			return &changed, nil
 		}
+		if i < 0 && rest == "" && value.Kind == Null {
+			return nil, place.Errorf("there is no key %s to remove; want one that the scenario has", input.Quote(key))
+		}
 		if i < 0 {
 			i = len(n.Entries)
 			changed.Entries = append(changed.Entries, Entry{key, place, &Node{Kind: Mapping, Place: place}})

@@ -17,19 +17,31 @@ type Range struct {
 
 // Ranges of the models' parameters. Times are in years.
 var (
-	Finite      = Range{Min: -math.MaxFloat64, Max: math.MaxFloat64}
-	Amount      = Range{Max: 1e30}
-	Assets      = Range{Max: 1e30, AboveMin: true}
-	Rate        = Range{Min: -0.5, Max: 1, Percent: true}
-	Return      = Range{Min: -1, Max: 1, AboveMin: true, Percent: true}
-	Share       = Range{Max: 1, Percent: true}
-	Volatility  = Range{Max: 5, Percent: true}
-	Correlation = Range{Min: -1, Max: 1}
-	Speed       = Range{Max: 50}
-	Years       = Range{Max: 200, AboveMin: true}
-	Expiry      = Range{Max: 200}
-	Maturity    = Range{Max: 1000, AboveMin: true}
-	Percentile  = Range{Max: 100}
+	Finite       = Range{Min: -math.MaxFloat64, Max: math.MaxFloat64}
+	Amount       = Range{Max: 1e30}
+	Assets       = Range{Max: 1e30, AboveMin: true}
+	Rate         = Range{Min: -0.5, Max: 1, Percent: true}
+	Return       = Range{Min: -1, Max: 1, AboveMin: true, Percent: true}
+	Share        = Range{Max: 1, Percent: true}
+	Volatility   = Range{Max: 5, Percent: true}
+	Correlation  = Range{Min: -1, Max: 1}
+	Speed        = Range{Max: 50}
+	Years        = Range{Max: 200, AboveMin: true}
+	Expiry       = Range{Max: 200}
+	Maturity     = Range{Max: 1000, AboveMin: true}
+	Signed       = Range{Min: -1e30, Max: 1e30}
+	Coefficient  = Range{Min: -1e12, Max: 1e12}
+	Fertility    = Range{Max: 15}
+	Change       = Range{Min: -1, Max: 10, AboveMin: true, Percent: true}
+	Age          = Range{Max: MaxAge}
+	Flow         = Range{Min: 1e-30, Max: 1e30}
+	Replacement  = Range{Max: 3, Percent: true}
+	RateChange   = Range{Min: -0.5, Max: 0.5, Percent: true}
+	AgeRise      = Range{Max: 15}
+	BoysPerGirl  = Range{Min: 0.5, Max: 2}
+	MostOf       = Range{Max: 0.9, Percent: true} // a share that must leave something
+	CalendarYear = Range{Max: 9999}
+	Percentile   = Range{Max: 100}
 )
 
 // Sizes.
@@ -39,6 +51,10 @@ const (
 	// FundGuarantees bounds funds times guarantees, at up to 4 KB each per worker.
 	FundGuarantees = 20_000
 	Steps          = 75_000
+	MaxAge         = 130
+	Lags           = 12
+	Equations      = 64
+	Reforms        = 20
 )
 
 // Holds is false for NaN.

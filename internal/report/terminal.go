@@ -38,7 +38,7 @@ func Terminal(w io.Writer, r *result.Result, only string) error {
 
 func describeRun(r result.Run) string {
 	if r.Paths != nil && *r.Paths == 0 {
-		return "Closed forms only: no paths were simulated."
+		return "No paths were simulated."
 	}
 	var parts []string
 	if r.Paths != nil {

@@ -1,6 +1,8 @@
 package scenario
 
 import (
+	"math"
+
 	"github.com/halley-risk/halley/internal/crosscheck"
 	"github.com/halley-risk/halley/internal/result"
 	"github.com/halley-risk/halley/sim"
@@ -18,7 +20,7 @@ func comparisonColumns(percent bool) []result.Column {
 type comparison struct {
 	crosscheck.Row
 	hasClosedForm bool
-	verdict       crosscheck.Verdict // if it has both
+	verdict       crosscheck.Verdict // without a closed form, it says only whether there is doubt
 }
 
 func (c comparison) simulated() bool { return c.Estimate.Paths > 0 }
@@ -36,11 +38,18 @@ func summaryAt(summaries []sim.Summary, output int) sim.Summary {
 func (s *session) row(c comparison, detail bool, labels ...result.Cell) result.Row {
 	var closedForm, estimate, stdError, score, agrees, check result.Cell
 	e := c.Estimate
+	shownTo := e.StdError
+	if c.verdict == crosscheck.Disagrees && shownTo == 0 {
+		shownTo = math.Abs(e.Mean - c.Expected)
+	}
 	if c.hasClosedForm {
-		closedForm = result.Estimate(c.Expected, e.StdError)
+		closedForm = result.Estimate(c.Expected, shownTo)
 	}
 	if c.simulated() {
-		estimate, stdError, check = result.Estimate(e.Mean, e.StdError), result.Estimate(e.StdError, e.StdError), result.Text("no closed form")
+		estimate, stdError, check = result.Estimate(e.Mean, shownTo), result.Estimate(e.StdError, e.StdError), result.Text("no closed form")
+		if !c.verdict.Checked() {
+			check.Text += "; error unreliable"
+		}
 	}
 	if c.hasClosedForm && c.simulated() {
 		check = result.Text(c.verdict.String())
@@ -49,12 +58,12 @@ func (s *session) row(c comparison, detail bool, labels ...result.Cell) result.R
 		}
 		switch c.verdict {
 		case crosscheck.Agrees:
-			s.counts.Agree++
+			s.record.CrossCheck.Agree++
 		case crosscheck.Disagrees:
-			s.counts.Disagree++
+			s.record.CrossCheck.Disagree++
 			detail = false
 		default:
-			s.counts.NotChecked++
+			s.record.CrossCheck.NotChecked++
 		}
 	}
 	return result.Row{Cells: append(labels, closedForm, estimate, stdError, score, agrees, check), Detail: detail}

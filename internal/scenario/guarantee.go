@@ -148,6 +148,10 @@ func (j guaranteeJob) run(ctx context.Context, s *session) ([][]result.Row, erro
 		if p.Level != pricing.TotalLevel || summaries == nil {
 			continue
 		}
+		if c := comparisons[i]; !c.verdict.Checked() && (!c.hasClosedForm || c.Expected > 1e-12) {
+			s.warn("the total of guarantee %s rests on too few paths: its estimate, standard error and expected shortfall may all be too low; more paths help",
+				input.Quote(p.Guarantee))
+		}
 		of := subject{quantity: "discounted_payments", owner: p.Guarantee}
 		morePercentiles, err := s.percentileRows(of, summaries[i])
 		if err != nil {

@@ -22,24 +22,48 @@ func (j guaranteeJob) compare(threshold crosscheck.Threshold, premiums []pricing
 	for i, p := range premiums {
 		c := &comparisons[i]
 		c.Estimate, c.Expected, c.hasClosedForm = summaryAt(summaries, i), p.ClosedForm, p.HasClosedForm
-		if !c.simulated() || !c.hasClosedForm {
+		if !c.simulated() {
 			continue
 		}
 		firstFund := i - i%perGuarantee
-		if p.Level == pricing.FundLevel {
-			c.LogDeviation = j.logDeviation(j.scheme.Guarantees[i/perGuarantee], funds[i-firstFund], interest)
-			c.verdict = threshold.Judge(c.Row)
-			continue
-		}
 		var parts []crosscheck.Part
-		for k, f := range funds {
-			if member := comparisons[firstFund+k]; p.Level == pricing.TotalLevel || f.Segment == p.Name {
-				parts = append(parts, crosscheck.Part{Row: member.Row, Weight: f.Assets / p.Assets, Verdict: member.verdict})
+		if p.Level == pricing.FundLevel {
+			c.Cap, c.LogDeviation = j.capOf(p), j.logDeviation(j.scheme.Guarantees[i/perGuarantee], funds[i-firstFund], interest)
+		} else {
+			for k, f := range funds {
+				if member := comparisons[firstFund+k]; p.Level == pricing.TotalLevel || f.Segment == p.Name {
+					parts = append(parts, crosscheck.Part{Row: member.Row, Weight: f.Assets / p.Assets, Verdict: member.verdict})
+				}
 			}
 		}
-		c.verdict = threshold.JudgeAverage(c.Row, parts)
+		c.verdict = verdictOf(threshold, *c, parts)
 	}
 	return comparisons, nil
+}
+
+func verdictOf(threshold crosscheck.Threshold, c comparison, parts []crosscheck.Part) crosscheck.Verdict {
+	switch {
+	case c.hasClosedForm && parts == nil:
+		return threshold.Judge(c.Row)
+	case c.hasClosedForm:
+		return threshold.JudgeAverage(c.Row, parts)
+	}
+	// A skewed part puts the average in doubt, unless it is lost in the average's error.
+	for _, p := range parts {
+		if p.Verdict == crosscheck.TooSkewed && p.Weight*p.Estimate.Mean > c.Estimate.StdError {
+			return crosscheck.TooSkewed
+		}
+	}
+	if reason, doubtful := c.Doubt(); doubtful {
+		return reason
+	}
+	return crosscheck.Agrees
+}
+
+// capOf bounds the mean of what would be paid if every period paid its whole floor.
+func (j guaranteeJob) capOf(p pricing.Premium) float64 {
+	s := j.scheme
+	return float64((s.Years/s.Period*max(math.Pow(1+s.Growth, s.Years), 1))*(1+p.ClosedForm)) + p.ClosedForm
 }
 
 // lastInterest is the last period's, which is the most uncertain.

@@ -1,57 +1,9 @@
 package scenario
 
 import (
-	"slices"
-	"strings"
-
-	"github.com/halley-risk/halley/internal/input"
-	"github.com/halley-risk/halley/internal/limits"
 	"github.com/halley-risk/halley/internal/table"
 	"github.com/halley-risk/halley/processes"
 )
-
-var fundColumns = []table.Column{
-	{Header: "fund"}, {Header: "segment", Optional: true}, {Header: "assets"}, {Header: "volatility"}, {Header: "correlation"},
-	{Header: "members", Optional: true}, {Header: "mean_return", Optional: true},
-}
-
-// totalNames mark a spreadsheet's last row, which would count every fund twice.
-var totalNames = []string{"total", "totals", "grand total", "subtotal", "sum", "totales", "total general", "suma"}
-
-func readFunds(top fields) []processes.Fund {
-	var funds []processes.Fund
-	seen := map[string]input.Place{}
-	for _, row := range top.table("funds", fundColumns, limits.Funds) {
-		f := processes.Fund{Name: row.text("fund")}
-		row.title = "fund " + input.Quote(f.Name)
-		row.prefix = row.title + ": "
-		if earlier, repeated := seen[f.Name]; repeated {
-			row.fail(row.node.Place, "%s is already at %v; want each name once", row.title, earlier)
-		}
-		seen[f.Name] = row.node.Place
-		if row.node.Place.Source != top.node.Get("funds").Place.Source && slices.Contains(totalNames, strings.ToLower(f.Name)) {
-			row.fail(row.node.Place, "%s looks like a sum of the other rows; want it removed, or renamed if it is a fund", row.title)
-		}
-		if row.has("segment") {
-			f.Segment = row.text("segment")
-		}
-		if len(funds) > 0 && (f.Segment == "") != (funds[0].Segment == "") {
-			row.fail(row.node.Place, "only one of %s and fund %s has a segment; want one for every fund or for none", row.title, input.Quote(funds[0].Name))
-		}
-		f.Assets = row.number("assets", quantity{Range: limits.Assets})
-		f.Volatility = row.number("volatility", volatilityQuantity)
-		f.Correlation = row.number("correlation", correlationQuantity)
-		// These two describe a fund, and do not enter a price.
-		if row.has("members") {
-			row.number("members", quantity{Range: limits.Amount})
-		}
-		if row.has("mean_return") {
-			row.number("mean_return", returnQuantity)
-		}
-		funds = append(funds, f)
-	}
-	return funds
-}
 
 // readMarket reads the keys sector and rates. The sector's volatility comes back
 // negative if none is given and the funds imply none.

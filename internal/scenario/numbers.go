@@ -26,7 +26,7 @@ var (
 	returnQuantity     = quantity{Range: limits.Return, percentAllowed: true, refuseFrom: 1, warnFrom: 0.5}
 	spreadQuantity     = quantity{Range: limits.Share, percentAllowed: true, refuseFrom: 1, warnFrom: 0.25}
 	shareQuantity      = quantity{Range: limits.Share, percentAllowed: true}
-	volatilityQuantity = quantity{Range: limits.Volatility, percentAllowed: true, refuseFrom: 1}
+	volatilityQuantity = quantity{Range: limits.Volatility, percentAllowed: true, refuseFrom: 1, warnFrom: 0.45}
 	// A Gaussian rate's volatility is about 1%. CIR's multiplies the rate's square
 	// root, and can pass 1.
 	rateVolatilityQuantity = quantity{Range: limits.Volatility, percentAllowed: true, refuseFrom: 1, warnFrom: 0.1}
@@ -64,7 +64,7 @@ func (r *reader) numberIn(n *document.Node, name string, q quantity) float64 {
 		r.fail(n.Place, "%s is %s; want %v", name, n.Describe(), q.Range)
 	case bare && q.refuseFrom > 0 && math.Abs(x) >= q.refuseFrom:
 		r.fail(n.Place, "%s is %s, which would be %.6g%%; want a fraction or a percentage: for %[2]s per cent, write %[2]s%%", name, text, 100*x)
-	case !q.Holds(x) && bare && q.Percent && x > 1 && q.Holds(x/100):
+	case !q.Holds(x) && bare && q.percentAllowed && x > 5 && q.Holds(x/100):
 		r.fail(n.Place, "%s is %s; want %v: for %[2]s per cent, write %[2]s%%", name, text, q.Range)
 	case !q.Holds(x):
 		r.fail(n.Place, "%s is %s; want %v", name, text, q.Range)

@@ -56,6 +56,9 @@ func readPathsJob(top fields) job {
 		}
 	}
 	j.market, j.rateModel = readMarket(top, funds, years)
+	if c, ok := j.market.Rates.(processes.CIR); ok && 2*c.Speed*c.Mean < c.Volatility*c.Volatility {
+		top.warn(top.node.Get("rates").Place, "Feller's condition fails, so the short rate's percentiles near 0 have an error of the scheme that their intervals leave out")
+	}
 	sector := &j.market.Sector
 	j.hasSector = len(funds) > 0 || sector.Volatility > 0
 	if sector.Volatility < 0 {
@@ -109,6 +112,7 @@ func (m pathsModel) bondRows(s *session, summaries []sim.Summary) (rows []result
 	for i, d := range m.dates {
 		c := comparison{hasClosedForm: true}
 		c.Estimate, c.Expected, c.Allowance = summaryAt(summaries, m.output(i, discountOutput)), d.bond, d.bond*m.grid.DiscountBias(d.year)
+		c.Cap, c.Sticky = max(d.bond, 1), c.Allowance > 0
 		// A lognormal's mean gives its spread. Under CIR the factor is at most 1.
 		for ; step < d.steps; step++ {
 			if interest, normal := m.grid.NormalInterest(step); normal {
@@ -127,6 +131,7 @@ func (m pathsModel) martingaleRows(s *session, summaries []sim.Summary) (rows []
 		for i, d := range m.dates {
 			c := comparison{hasClosedForm: true}
 			c.Estimate, c.Expected, c.LogDeviation = summaryAt(summaries, m.output(i, firstFundOutput+fund)), 1, f.Volatility*math.Sqrt(d.year)
+			c.Cap = 1
 			c.verdict = s.threshold.Judge(c.Row)
 			rows = append(rows, s.row(c, d.steps < m.steps, result.Text(f.Name), result.Number(d.year)))
 		}
@@ -151,7 +156,7 @@ func (m pathsModel) percentileRows(ctx context.Context, s *session, summaries []
 		}
 	}
 	horizon := result.Number(m.dates[len(m.dates)-1].year)
-	for fund, f := range m.market.Funds {
+	for fund, f := range m.rankedFunds() {
 		add(subject{quantity: "fund_value", owner: f.Name, year: horizon, detail: true}, m.output(len(m.dates), fund))
 	}
 	return rows, err

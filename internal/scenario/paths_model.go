@@ -37,6 +37,12 @@ func (m pathsModel) fans() []string {
 	return slotNames[:sectorOutput]
 }
 
+// rankedFunds are those with percentiles at the horizon, which take 1 MB each.
+func (m pathsModel) rankedFunds() []processes.Fund {
+	const most = 100
+	return m.market.Funds[:min(len(m.market.Funds), most)]
+}
+
 func (m pathsModel) Outputs() []sim.Output {
 	var outputs []sim.Output
 	for _, d := range m.dates {
@@ -47,7 +53,7 @@ func (m pathsModel) Outputs() []sim.Output {
 			outputs = append(outputs, sim.Output{Name: fmt.Sprintf("%s discounted from year %v", f.Name, d.year)})
 		}
 	}
-	for _, f := range m.market.Funds {
+	for _, f := range m.rankedFunds() {
 		outputs = append(outputs, sim.Output{Name: f.Name + " at the horizon", Percentiles: true})
 	}
 	return outputs
@@ -84,7 +90,7 @@ func (m pathsModel) Simulate(t *sim.Tile) {
 		}
 	}
 	k.Exp(x, 1, interest, 0)
-	for fund, value := range discounted {
+	for fund, value := range discounted[:len(m.rankedFunds())] {
 		k.Mul(value, value, x)
 		t.Record(m.output(len(m.dates), fund), value)
 	}

@@ -55,11 +55,11 @@ func (s *session) shortfallRows(of subject, summary sim.Summary) ([]result.Row, 
 		if percent < 90 || percent == 100 {
 			continue
 		}
-		value, stdError, err := summary.ExpectedShortfall(percent)
+		tail, err := summary.ExpectedShortfall(percent)
 		if err != nil {
 			return nil, err
 		}
-		rows = append(rows, of.row(result.Number(percent), result.Estimate(value, stdError), result.Estimate(stdError, stdError)))
+		rows = append(rows, of.row(result.Number(percent), result.Estimate(tail.Value, tail.StdError), result.Estimate(tail.StdError, tail.StdError)))
 	}
 	return rows, nil
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"encoding/json"
 	"errors"
+	"fmt"
 	"slices"
 	"time"
 
@@ -18,7 +19,24 @@ type session struct {
 	settings
 	place     input.Place
 	threshold crosscheck.Threshold
-	counts    *result.CrossCheck
+	record    *result.Run
+}
+
+func (s *session) warn(format string, args ...any) {
+	if text := fmt.Sprintf(format, args...); !slices.Contains(s.record.Warnings, text) {
+		s.record.Warnings = append(s.record.Warnings, text)
+	}
+}
+
+// Rehearse computes all that needs no simulation, and so finds the faults that
+// reading cannot.
+func (p *Plan) Rehearse(ctx context.Context) error {
+	for _, c := range p.combinations {
+		if _, err := c.job.run(ctx, &session{place: input.Place{Source: p.Inputs[0].File}, record: &result.Run{}}); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // Run runs every combination. Of machine it uses the workers, the kernel and the
@@ -40,7 +58,7 @@ func (p *Plan) Run(ctx context.Context, machine sim.Config, version string) (*re
 		return nil, err
 	}
 	for _, c := range p.combinations {
-		s := &session{c.settings, input.Place{Source: p.Inputs[0].File}, crosscheck.For(p.checks), &r.Run.CrossCheck}
+		s := &session{c.settings, input.Place{Source: p.Inputs[0].File}, crosscheck.For(p.checks), &r.Run}
 		s.config.Workers, s.config.Kernel, s.config.Progress = machine.Workers, machine.Kernel, machine.Progress
 		tables, err := c.job.run(ctx, s)
 		if err != nil {

@@ -105,12 +105,14 @@ func TestPathsReproduceTheirCurveAndKeepFundsFair(t *testing.T) {
 
 func TestRowsThatCannotBeJudgedSaySo(t *testing.T) {
 	for want, sets := range map[string][]string{
-		"not checked: too few paths": {"guarantees.floor.minimum=-35%"},
-		"not checked: too skewed":    {"years=100", "funds.0.volatility=60%"},
-		"no closed form":             {"rates={model: cir, rate: 1%, speed: 0.1, mean: 2%, volatility: 5%}"},
+		"not checked: too few paths":       {"guarantees.floor.minimum=-35%"},
+		"not checked: too skewed":          {"years=100", "funds.0.volatility=60%"},
+		"no closed form; error unreliable": {"years=100", "funds.0.volatility=60%", "rates={model: cir, rate: 1%, speed: 0.1, mean: 2%, volatility: 5%}"},
+		"no closed form":                   {"rates={model: cir, rate: 1%, speed: 0.1, mean: 2%, volatility: 5%}"},
 	} {
-		row := rowOf(t, mustRun(t, written(t, oneFund), sets...), "premiums", "level=total")
-		if row["check"].Text != want || row["agrees"].Kind != result.NullCell || row["estimate"].Kind != result.NumberCell {
+		r := mustRun(t, written(t, oneFund), sets...)
+		row := rowOf(t, r, "premiums", "level=total")
+		if (len(r.Run.Warnings) == 0) != (want == "no closed form") || row["check"].Text != want || row["agrees"].Kind != result.NullCell || row["estimate"].Kind != result.NumberCell {
 			t.Errorf("%v: got %v", sets, row)
 		}
 	}
@@ -127,6 +129,15 @@ func TestCorrectRunsRaiseNoAlarm(t *testing.T) {
 	}
 }
 
+// On most seeds, every path's rate stays at 0 for the first year.
+func TestARateStuckAtZeroRaisesNoAlarm(t *testing.T) {
+	r := mustRun(t, written(t, "kind: paths\nrates: {model: cir, rate: 0, mean: 0.1%, speed: 0.01, volatility: 0.5}\n"),
+		"simulation.paths=100", "sweep.simulation.seed=[0, 1, 2, 3, 4, 5, 6, 7]")
+	if r.Run.CrossCheck.NotChecked != 8 || !strings.Contains(r.Run.Warnings[0], "Feller") {
+		t.Errorf("got %+v, %v", r.Run.CrossCheck, r.Run.Warnings)
+	}
+}
+
 // Simulating one fund with 3% too much volatility stands for a bug.
 func TestABiasedSimulationDisagrees(t *testing.T) {
 	j := mustLoad(t, "spain-2003").combinations[0].job.(guaranteeJob)
@@ -139,7 +150,7 @@ func TestABiasedSimulationDisagrees(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	s := &session{settings: settings{config: sim.Config{Paths: 300_000}}, counts: &result.CrossCheck{}}
+	s := &session{settings: settings{config: sim.Config{Paths: 300_000}}, record: &result.Run{}}
 	summaries, err := s.simulate(t.Context(), model)
 	if err != nil {
 		t.Fatal(err)
@@ -148,8 +159,8 @@ func TestABiasedSimulationDisagrees(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if s.row(comparisons[26], true).Detail || !s.row(comparisons[25], true).Detail || *s.counts != (result.CrossCheck{Agree: 1, Disagree: 1}) {
-		t.Errorf("got %+v", s.counts)
+	if s.row(comparisons[26], true).Detail || !s.row(comparisons[25], true).Detail || s.record.CrossCheck != (result.CrossCheck{Agree: 1, Disagree: 1}) {
+		t.Errorf("got %+v", s.record.CrossCheck)
 	}
 }
 

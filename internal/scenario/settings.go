@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/halley-risk/halley/internal/document"
+	"github.com/halley-risk/halley/internal/input"
 	"github.com/halley-risk/halley/internal/limits"
 	"github.com/halley-risk/halley/sim"
 )
@@ -37,7 +38,7 @@ func readPercentiles(top fields) []float64 {
 	top.setDefault("percentiles", usual)
 	list := top.get("percentiles", "a list")
 	if len(list.Items) == 0 || len(list.Items) > maxPercentiles {
-		top.fail(list.Place, "percentiles is %s of %d values; want a list of 1 to %d", list.Describe(), len(list.Items), maxPercentiles)
+		top.fail(list.Place, "percentiles is %s; want a list of 1 to %d values", input.Shorten(list.String()), maxPercentiles)
 		return nil
 	}
 	var percents []float64
@@ -46,7 +47,7 @@ func readPercentiles(top fields) []float64 {
 		percents = append(percents, top.numberIn(item, "a value of percentiles", quantity{Range: limits.Percentile}))
 	}
 	slices.Sort(percents)
-	if highest := percents[len(percents)-1]; highest > 0.5 && highest < 1 {
+	if highest := percents[len(percents)-1]; highest > 0.5 && highest <= 1 {
 		top.warn(list.Place, "percentiles run from 0 to 100, so %v is in the lower tail", highest)
 	}
 	return slices.Compact(percents)

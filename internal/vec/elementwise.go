@@ -77,6 +77,40 @@ func (k Kernel) Min(dst, x, y []float64) {
 	}
 }
 
+// Max sets dst to the greater of x and y.
+func (k Kernel) Max(dst, x, y []float64) {
+	x, y = first(len(dst), x), first(len(dst), y)
+	for i := maxVector(k, dst, x, y); i < len(dst); i++ {
+		dst[i] = greater(x[i], y[i])
+	}
+}
+
+// Sqrt sets dst to the square root of x.
+func (k Kernel) Sqrt(dst, x []float64) {
+	x = first(len(dst), x)
+	for i := sqrtVector(k, dst, x); i < len(dst); i++ {
+		dst[i] = math.Sqrt(x[i])
+	}
+}
+
+// Clamp sets dst to x, held from low to high. NaN stays NaN.
+func (k Kernel) Clamp(dst, x []float64, low, high float64) {
+	x = first(len(dst), x)
+	for i := clampVector(k, dst, x, low, high); i < len(dst); i++ {
+		dst[i] = greater(low, lesser(high, x[i]))
+	}
+}
+
+// MarkBelow sets dst to mark where x is below limit, and leaves the rest.
+func (k Kernel) MarkBelow(dst, x []float64, limit, mark float64) {
+	x = first(len(dst), x)
+	for i := markBelowVector(k, dst, x, limit, mark); i < len(dst); i++ {
+		if x[i] < limit {
+			dst[i] = mark
+		}
+	}
+}
+
 // MulMax multiplies dst by the greater of x and y.
 func (k Kernel) MulMax(dst, x, y []float64) {
 	x, y = first(len(dst), x), first(len(dst), y)
@@ -91,37 +125,4 @@ func (k Kernel) AddProduct(dst []float64, a float64, x, y []float64) {
 	for i := addProductVector(k, dst, x, y, a); i < len(dst); i++ {
 		dst[i] = math.FMA(x[i]*a, y[i], dst[i])
 	}
-}
-
-// AddShortfall adds a * amount * max(floor - x, 0) to dst.
-func (k Kernel) AddShortfall(dst []float64, a float64, amount, floor, x []float64) {
-	amount, floor, x = first(len(dst), amount), first(len(dst), floor), first(len(dst), x)
-	for i := addShortfallVector(k, dst, amount, floor, x, a); i < len(dst); i++ {
-		dst[i] = math.FMA(greater(0, floor[i]-x[i]), amount[i]*a, dst[i])
-	}
-}
-
-// QuadraticExponential turns normal draws z into draws that are never negative
-// and have the given mean and variance: Andersen's (2008) step for a square-root
-// process. The result rises with z wherever z is likely, so a correlation with
-// z carries over.
-func (k Kernel) QuadraticExponential(dst, mean, variance, z []float64) {
-	mean, variance, z = first(len(dst), mean), first(len(dst), variance), first(len(dst), z)
-	for i := quadraticExponentialVector(k, dst, mean, variance, z); i < len(dst); i++ {
-		dst[i] = quadraticExponential(mean[i], variance[i], z[i])
-	}
-}
-
-func quadraticExponential(mean, variance, z float64) float64 {
-	psi := variance / greater(minFloat, mean*mean)
-	if psi < 1.5 {
-		// A squared normal, in a form that holds as the variance goes to 0.
-		half := float64(psi * 0.5)
-		w := math.Sqrt(greater(0, 1-half))
-		root := math.FMA(math.Sqrt(half/(w+1)), z, math.Sqrt(w))
-		return mean * (root * root)
-	}
-	// An exponential with probability 1/scale, and otherwise 0.
-	scale := math.FMA(psi, 0.5, 0.5)
-	return mean * (scale * greater(0, -logNormalRange(greater(minFloat, scale*NormalCDF(-z)))))
 }

@@ -35,6 +35,16 @@ var loops = []loop{
 	{"Mul", func(k Kernel, dst, x, y, _ []float64, _, _, _ float64) { k.Mul(dst, x, y) }},
 	{"Div", func(k Kernel, dst, x, y, _ []float64, _, _, _ float64) { k.Div(dst, x, y) }},
 	{"Min", func(k Kernel, dst, x, y, _ []float64, _, _, _ float64) { k.Min(dst, x, y) }},
+	{"Max", func(k Kernel, dst, x, y, _ []float64, _, _, _ float64) { k.Max(dst, x, y) }},
+	{"Sqrt", func(k Kernel, dst, x, _, _ []float64, _, _, _ float64) { k.Sqrt(dst, x) }},
+	{"Clamp", func(k Kernel, dst, x, _, _ []float64, a, b, _ float64) { k.Clamp(dst, x, a, b) }},
+	{"MarkBelow", func(k Kernel, dst, x, _, _ []float64, a, b, _ float64) { k.MarkBelow(dst, x, a, b) }},
+	{"Survive", func(k Kernel, dst, x, y, z []float64, a, b, c float64) {
+		k.Survive(dst, slices.Clone(x), y, z, a, b, c)
+	}},
+	{"SurviveMean", func(k Kernel, dst, x, y, z []float64, a, b, c float64) {
+		k.Survive(slices.Clone(x[:len(dst)]), dst, y, z, a, b, c)
+	}},
 	{"MulMax", func(k Kernel, dst, x, y, _ []float64, _, _, _ float64) { k.MulMax(dst, x, y) }},
 	{"AddProduct", func(k Kernel, dst, x, y, _ []float64, a, _, _ float64) { k.AddProduct(dst, a, x, y) }},
 	{"AddShortfall", func(k Kernel, dst, x, y, z []float64, a, _, _ float64) { k.AddShortfall(dst, a, x, y, z) }},

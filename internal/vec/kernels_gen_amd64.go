@@ -265,6 +265,86 @@ func minVector(k Kernel, dst, x, y []float64) (done int) {
 }
 
 //go:noescape
+func maxAVX512(dst, x, y []float64)
+
+//go:noescape
+func maxAVX2(dst, x, y []float64)
+
+func maxVector(k Kernel, dst, x, y []float64) (done int) {
+	switch k {
+	case AVX512:
+		if done = len(dst) &^ 31; done > 0 {
+			maxAVX512(dst[:done], x, y)
+		}
+	case AVX2:
+		if done = len(dst) &^ 15; done > 0 {
+			maxAVX2(dst[:done], x, y)
+		}
+	}
+	return done
+}
+
+//go:noescape
+func sqrtAVX512(dst, x []float64)
+
+//go:noescape
+func sqrtAVX2(dst, x []float64)
+
+func sqrtVector(k Kernel, dst, x []float64) (done int) {
+	switch k {
+	case AVX512:
+		if done = len(dst) &^ 31; done > 0 {
+			sqrtAVX512(dst[:done], x)
+		}
+	case AVX2:
+		if done = len(dst) &^ 15; done > 0 {
+			sqrtAVX2(dst[:done], x)
+		}
+	}
+	return done
+}
+
+//go:noescape
+func clampAVX512(dst, x []float64, low, high float64)
+
+//go:noescape
+func clampAVX2(dst, x []float64, low, high float64)
+
+func clampVector(k Kernel, dst, x []float64, low, high float64) (done int) {
+	switch k {
+	case AVX512:
+		if done = len(dst) &^ 31; done > 0 {
+			clampAVX512(dst[:done], x, low, high)
+		}
+	case AVX2:
+		if done = len(dst) &^ 15; done > 0 {
+			clampAVX2(dst[:done], x, low, high)
+		}
+	}
+	return done
+}
+
+//go:noescape
+func markBelowAVX512(dst, x []float64, limit, mark float64)
+
+//go:noescape
+func markBelowAVX2(dst, x []float64, limit, mark float64)
+
+func markBelowVector(k Kernel, dst, x []float64, limit, mark float64) (done int) {
+	switch k {
+	case AVX512:
+		if done = len(dst) &^ 31; done > 0 {
+			markBelowAVX512(dst[:done], x, limit, mark)
+		}
+	case AVX2:
+		if done = len(dst) &^ 15; done > 0 {
+			markBelowAVX2(dst[:done], x, limit, mark)
+		}
+	}
+	return done
+}
+
+//go:noescape
 func mulMaxAVX512(dst, x, y []float64)
 
 //go:noescape
@@ -319,6 +399,26 @@ func addShortfallVector(k Kernel, dst, amount, floor, x []float64, a float64) (d
 	case AVX2:
 		if done = len(dst) &^ 15; done > 0 {
 			addShortfallAVX2(dst[:done], amount, floor, x, a)
+		}
+	}
+	return done
+}
+
+//go:noescape
+func surviveAVX512(dst, mean, hazard, flow []float64, dying, share, keep float64)
+
+//go:noescape
+func surviveAVX2(dst, mean, hazard, flow []float64, dying, share, keep float64)
+
+func surviveVector(k Kernel, dst, mean, hazard, flow []float64, dying, share, keep float64) (done int) {
+	switch k {
+	case AVX512:
+		if done = len(dst) &^ 31; done > 0 {
+			surviveAVX512(dst[:done], mean, hazard, flow, dying, share, keep)
+		}
+	case AVX2:
+		if done = len(dst) &^ 7; done > 0 {
+			surviveAVX2(dst[:done], mean, hazard, flow, dying, share, keep)
 		}
 	}
 	return done

@@ -4362,6 +4362,266 @@ loop:
 	VZEROUPPER
 	RET
 
+// func maxAVX512(dst []float64, x []float64, y []float64)
+// Requires: AVX, AVX512F
+TEXT ·maxAVX512(SB), NOSPLIT, $0-72
+	MOVQ x_base+24(FP), AX
+	MOVQ y_base+48(FP), CX
+	MOVQ dst_base+0(FP), DX
+	MOVQ dst_len+8(FP), BX
+
+loop:
+	VMOVUPD (AX), Z0
+	VMOVUPD 64(AX), Z1
+	VMOVUPD 128(AX), Z2
+	VMOVUPD 192(AX), Z3
+	VMOVUPD (CX), Z4
+	VMOVUPD 64(CX), Z5
+	VMOVUPD 128(CX), Z6
+	VMOVUPD 192(CX), Z7
+	VMAXPD  Z4, Z0, Z0
+	VMAXPD  Z5, Z1, Z1
+	VMAXPD  Z6, Z2, Z2
+	VMAXPD  Z7, Z3, Z3
+	VMOVUPD Z0, (DX)
+	VMOVUPD Z1, 64(DX)
+	VMOVUPD Z2, 128(DX)
+	VMOVUPD Z3, 192(DX)
+	ADDQ    $0x00000100, DX
+	ADDQ    $0x00000100, AX
+	ADDQ    $0x00000100, CX
+	SUBQ    $0x00000020, BX
+	JG      loop
+	VZEROUPPER
+	RET
+
+// func maxAVX2(dst []float64, x []float64, y []float64)
+// Requires: AVX
+TEXT ·maxAVX2(SB), NOSPLIT, $0-72
+	MOVQ x_base+24(FP), AX
+	MOVQ y_base+48(FP), CX
+	MOVQ dst_base+0(FP), DX
+	MOVQ dst_len+8(FP), BX
+
+loop:
+	VMOVUPD (AX), Y0
+	VMOVUPD 32(AX), Y1
+	VMOVUPD 64(AX), Y2
+	VMOVUPD 96(AX), Y3
+	VMOVUPD (CX), Y4
+	VMOVUPD 32(CX), Y5
+	VMOVUPD 64(CX), Y6
+	VMOVUPD 96(CX), Y7
+	VMAXPD  Y4, Y0, Y0
+	VMAXPD  Y5, Y1, Y1
+	VMAXPD  Y6, Y2, Y2
+	VMAXPD  Y7, Y3, Y3
+	VMOVUPD Y0, (DX)
+	VMOVUPD Y1, 32(DX)
+	VMOVUPD Y2, 64(DX)
+	VMOVUPD Y3, 96(DX)
+	ADDQ    $0x00000080, DX
+	ADDQ    $0x00000080, AX
+	ADDQ    $0x00000080, CX
+	SUBQ    $0x00000010, BX
+	JG      loop
+	VZEROUPPER
+	RET
+
+// func sqrtAVX512(dst []float64, x []float64)
+// Requires: AVX, AVX512F
+TEXT ·sqrtAVX512(SB), NOSPLIT, $0-48
+	MOVQ x_base+24(FP), AX
+	MOVQ dst_base+0(FP), CX
+	MOVQ dst_len+8(FP), DX
+
+loop:
+	VMOVUPD (AX), Z0
+	VMOVUPD 64(AX), Z1
+	VMOVUPD 128(AX), Z2
+	VMOVUPD 192(AX), Z3
+	VSQRTPD Z0, Z0
+	VSQRTPD Z1, Z1
+	VSQRTPD Z2, Z2
+	VSQRTPD Z3, Z3
+	VMOVUPD Z0, (CX)
+	VMOVUPD Z1, 64(CX)
+	VMOVUPD Z2, 128(CX)
+	VMOVUPD Z3, 192(CX)
+	ADDQ    $0x00000100, CX
+	ADDQ    $0x00000100, AX
+	SUBQ    $0x00000020, DX
+	JG      loop
+	VZEROUPPER
+	RET
+
+// func sqrtAVX2(dst []float64, x []float64)
+// Requires: AVX
+TEXT ·sqrtAVX2(SB), NOSPLIT, $0-48
+	MOVQ x_base+24(FP), AX
+	MOVQ dst_base+0(FP), CX
+	MOVQ dst_len+8(FP), DX
+
+loop:
+	VMOVUPD (AX), Y0
+	VMOVUPD 32(AX), Y1
+	VMOVUPD 64(AX), Y2
+	VMOVUPD 96(AX), Y3
+	VSQRTPD Y0, Y0
+	VSQRTPD Y1, Y1
+	VSQRTPD Y2, Y2
+	VSQRTPD Y3, Y3
+	VMOVUPD Y0, (CX)
+	VMOVUPD Y1, 32(CX)
+	VMOVUPD Y2, 64(CX)
+	VMOVUPD Y3, 96(CX)
+	ADDQ    $0x00000080, CX
+	ADDQ    $0x00000080, AX
+	SUBQ    $0x00000010, DX
+	JG      loop
+	VZEROUPPER
+	RET
+
+// func clampAVX512(dst []float64, x []float64, low float64, high float64)
+// Requires: AVX, AVX512F
+TEXT ·clampAVX512(SB), NOSPLIT, $0-64
+	MOVQ x_base+24(FP), AX
+	MOVQ dst_base+0(FP), CX
+	MOVQ dst_len+8(FP), DX
+
+loop:
+	VMOVUPD      (AX), Z0
+	VMOVUPD      64(AX), Z1
+	VMOVUPD      128(AX), Z2
+	VMOVUPD      192(AX), Z3
+	VBROADCASTSD high+56(FP), Z4
+	VMINPD       Z0, Z4, Z0
+	VMINPD       Z1, Z4, Z1
+	VMINPD       Z2, Z4, Z2
+	VMINPD       Z3, Z4, Z4
+	VBROADCASTSD low+48(FP), Z3
+	VMAXPD       Z0, Z3, Z0
+	VMAXPD       Z1, Z3, Z1
+	VMAXPD       Z2, Z3, Z2
+	VMAXPD       Z4, Z3, Z3
+	VMOVUPD      Z0, (CX)
+	VMOVUPD      Z1, 64(CX)
+	VMOVUPD      Z2, 128(CX)
+	VMOVUPD      Z3, 192(CX)
+	ADDQ         $0x00000100, CX
+	ADDQ         $0x00000100, AX
+	SUBQ         $0x00000020, DX
+	JG           loop
+	VZEROUPPER
+	RET
+
+// func clampAVX2(dst []float64, x []float64, low float64, high float64)
+// Requires: AVX
+TEXT ·clampAVX2(SB), NOSPLIT, $0-64
+	MOVQ x_base+24(FP), AX
+	MOVQ dst_base+0(FP), CX
+	MOVQ dst_len+8(FP), DX
+
+loop:
+	VMOVUPD      (AX), Y0
+	VMOVUPD      32(AX), Y1
+	VMOVUPD      64(AX), Y2
+	VMOVUPD      96(AX), Y3
+	VBROADCASTSD high+56(FP), Y4
+	VMINPD       Y0, Y4, Y0
+	VMINPD       Y1, Y4, Y1
+	VMINPD       Y2, Y4, Y2
+	VMINPD       Y3, Y4, Y4
+	VBROADCASTSD low+48(FP), Y3
+	VMAXPD       Y0, Y3, Y0
+	VMAXPD       Y1, Y3, Y1
+	VMAXPD       Y2, Y3, Y2
+	VMAXPD       Y4, Y3, Y3
+	VMOVUPD      Y0, (CX)
+	VMOVUPD      Y1, 32(CX)
+	VMOVUPD      Y2, 64(CX)
+	VMOVUPD      Y3, 96(CX)
+	ADDQ         $0x00000080, CX
+	ADDQ         $0x00000080, AX
+	SUBQ         $0x00000010, DX
+	JG           loop
+	VZEROUPPER
+	RET
+
+// func markBelowAVX512(dst []float64, x []float64, limit float64, mark float64)
+// Requires: AVX, AVX512F
+TEXT ·markBelowAVX512(SB), NOSPLIT, $0-64
+	MOVQ x_base+24(FP), AX
+	MOVQ dst_base+0(FP), CX
+	MOVQ dst_len+8(FP), DX
+
+loop:
+	VMOVUPD      (AX), Z0
+	VMOVUPD      64(AX), Z1
+	VMOVUPD      128(AX), Z2
+	VMOVUPD      192(AX), Z3
+	VBROADCASTSD limit+48(FP), Z4
+	VCMPPD       $0x11, Z4, Z0, K1
+	VCMPPD       $0x11, Z4, Z1, K2
+	VCMPPD       $0x11, Z4, Z2, K3
+	VCMPPD       $0x11, Z4, Z3, K4
+	VMOVUPD      (CX), Z0
+	VMOVUPD      64(CX), Z1
+	VMOVUPD      128(CX), Z2
+	VMOVUPD      192(CX), Z3
+	VBROADCASTSD mark+56(FP), Z4
+	VBLENDMPD    Z4, Z0, K1, Z0
+	VBLENDMPD    Z4, Z1, K2, Z1
+	VBLENDMPD    Z4, Z2, K3, Z2
+	VBLENDMPD    Z4, Z3, K4, Z4
+	VMOVUPD      Z0, (CX)
+	VMOVUPD      Z1, 64(CX)
+	VMOVUPD      Z2, 128(CX)
+	VMOVUPD      Z4, 192(CX)
+	ADDQ         $0x00000100, CX
+	ADDQ         $0x00000100, AX
+	SUBQ         $0x00000020, DX
+	JG           loop
+	VZEROUPPER
+	RET
+
+// func markBelowAVX2(dst []float64, x []float64, limit float64, mark float64)
+// Requires: AVX
+TEXT ·markBelowAVX2(SB), NOSPLIT, $0-64
+	MOVQ x_base+24(FP), AX
+	MOVQ dst_base+0(FP), CX
+	MOVQ dst_len+8(FP), DX
+
+loop:
+	VMOVUPD      (AX), Y0
+	VMOVUPD      32(AX), Y1
+	VMOVUPD      64(AX), Y2
+	VMOVUPD      96(AX), Y3
+	VBROADCASTSD limit+48(FP), Y4
+	VCMPPD       $0x11, Y4, Y0, Y5
+	VCMPPD       $0x11, Y4, Y1, Y0
+	VCMPPD       $0x11, Y4, Y2, Y1
+	VCMPPD       $0x11, Y4, Y3, Y2
+	VMOVUPD      (CX), Y3
+	VMOVUPD      32(CX), Y4
+	VMOVUPD      64(CX), Y6
+	VMOVUPD      96(CX), Y7
+	VBROADCASTSD mark+56(FP), Y8
+	VBLENDVPD    Y5, Y8, Y3, Y3
+	VBLENDVPD    Y0, Y8, Y4, Y4
+	VBLENDVPD    Y1, Y8, Y6, Y6
+	VBLENDVPD    Y2, Y8, Y7, Y8
+	VMOVUPD      Y3, (CX)
+	VMOVUPD      Y4, 32(CX)
+	VMOVUPD      Y6, 64(CX)
+	VMOVUPD      Y8, 96(CX)
+	ADDQ         $0x00000080, CX
+	ADDQ         $0x00000080, AX
+	SUBQ         $0x00000010, DX
+	JG           loop
+	VZEROUPPER
+	RET
+
 // func mulMaxAVX512(dst []float64, x []float64, y []float64)
 // Requires: AVX, AVX512F
 TEXT ·mulMaxAVX512(SB), NOSPLIT, $0-72
@@ -4638,6 +4898,142 @@ loop:
 	ADDQ         $0x00000080, AX
 	ADDQ         $0x00000080, CX
 	SUBQ         $0x00000010, SI
+	JG           loop
+	VZEROUPPER
+	RET
+
+// func surviveAVX512(dst []float64, mean []float64, hazard []float64, flow []float64, dying float64, share float64, keep float64)
+// Requires: AVX, AVX512F
+TEXT ·surviveAVX512(SB), NOSPLIT, $0-120
+	MOVQ dst_base+0(FP), AX
+	MOVQ hazard_base+48(FP), CX
+	MOVQ flow_base+72(FP), DX
+	MOVQ mean_base+24(FP), BX
+	MOVQ dst_len+8(FP), SI
+
+loop:
+	VMOVUPD      (AX), Z0
+	VMOVUPD      64(AX), Z1
+	VMOVUPD      128(AX), Z2
+	VMOVUPD      192(AX), Z3
+	VMOVUPD      (CX), Z4
+	VMOVUPD      64(CX), Z5
+	VMOVUPD      128(CX), Z6
+	VMOVUPD      192(CX), Z7
+	VBROADCASTSD dying+96(FP), Z8
+	VBROADCASTSD constants<>+224(SB), Z9
+	VFNMADD213PD Z9, Z8, Z4
+	VFNMADD213PD Z9, Z8, Z5
+	VFNMADD213PD Z9, Z8, Z6
+	VFNMADD213PD Z9, Z8, Z7
+	VBROADCASTSD constants<>+0(SB), Z8
+	VMAXPD       Z4, Z8, Z4
+	VMAXPD       Z5, Z8, Z5
+	VMAXPD       Z6, Z8, Z6
+	VMAXPD       Z7, Z8, Z8
+	VMOVUPD      (DX), Z7
+	VMOVUPD      64(DX), Z9
+	VMOVUPD      128(DX), Z10
+	VMOVUPD      192(DX), Z11
+	VBROADCASTSD share+104(FP), Z12
+	VMULPD       Z12, Z7, Z7
+	VMULPD       Z12, Z9, Z9
+	VMULPD       Z12, Z10, Z10
+	VMULPD       Z12, Z11, Z11
+	VFMADD213PD  Z7, Z0, Z4
+	VFMADD213PD  Z9, Z1, Z5
+	VFMADD213PD  Z10, Z2, Z6
+	VFMADD213PD  Z11, Z3, Z8
+	VBROADCASTSD constants<>+0(SB), Z7
+	VMAXPD       Z4, Z7, Z4
+	VMAXPD       Z5, Z7, Z5
+	VMAXPD       Z6, Z7, Z6
+	VMAXPD       Z8, Z7, Z7
+	VMOVUPD      Z4, (AX)
+	VMOVUPD      Z5, 64(AX)
+	VMOVUPD      Z6, 128(AX)
+	VMOVUPD      Z7, 192(AX)
+	VADDPD       Z4, Z0, Z0
+	VADDPD       Z5, Z1, Z1
+	VADDPD       Z6, Z2, Z2
+	VADDPD       Z7, Z3, Z3
+	VMOVUPD      (BX), Z4
+	VMOVUPD      64(BX), Z5
+	VMOVUPD      128(BX), Z6
+	VMOVUPD      192(BX), Z7
+	VBROADCASTSD keep+112(FP), Z8
+	VMULPD       Z8, Z4, Z4
+	VMULPD       Z8, Z5, Z5
+	VMULPD       Z8, Z6, Z6
+	VMULPD       Z8, Z7, Z7
+	VBROADCASTSD constants<>+528(SB), Z8
+	VFMADD213PD  Z4, Z8, Z0
+	VFMADD213PD  Z5, Z8, Z1
+	VFMADD213PD  Z6, Z8, Z2
+	VFMADD213PD  Z7, Z8, Z3
+	VMOVUPD      Z0, (BX)
+	VMOVUPD      Z1, 64(BX)
+	VMOVUPD      Z2, 128(BX)
+	VMOVUPD      Z3, 192(BX)
+	ADDQ         $0x00000100, AX
+	ADDQ         $0x00000100, BX
+	ADDQ         $0x00000100, CX
+	ADDQ         $0x00000100, DX
+	SUBQ         $0x00000020, SI
+	JG           loop
+	VZEROUPPER
+	RET
+
+// func surviveAVX2(dst []float64, mean []float64, hazard []float64, flow []float64, dying float64, share float64, keep float64)
+// Requires: AVX, FMA3
+TEXT ·surviveAVX2(SB), NOSPLIT, $0-120
+	MOVQ dst_base+0(FP), AX
+	MOVQ hazard_base+48(FP), CX
+	MOVQ flow_base+72(FP), DX
+	MOVQ mean_base+24(FP), BX
+	MOVQ dst_len+8(FP), SI
+
+loop:
+	VMOVUPD      (AX), Y0
+	VMOVUPD      32(AX), Y1
+	VMOVUPD      (CX), Y2
+	VMOVUPD      32(CX), Y3
+	VBROADCASTSD dying+96(FP), Y4
+	VBROADCASTSD constants<>+224(SB), Y5
+	VFNMADD213PD Y5, Y4, Y2
+	VFNMADD213PD Y5, Y4, Y3
+	VBROADCASTSD constants<>+0(SB), Y4
+	VMAXPD       Y2, Y4, Y2
+	VMAXPD       Y3, Y4, Y4
+	VMOVUPD      (DX), Y3
+	VMOVUPD      32(DX), Y5
+	VBROADCASTSD share+104(FP), Y6
+	VMULPD       Y6, Y3, Y3
+	VMULPD       Y6, Y5, Y5
+	VFMADD213PD  Y3, Y0, Y2
+	VFMADD213PD  Y5, Y1, Y4
+	VBROADCASTSD constants<>+0(SB), Y3
+	VMAXPD       Y2, Y3, Y2
+	VMAXPD       Y4, Y3, Y3
+	VMOVUPD      Y2, (AX)
+	VMOVUPD      Y3, 32(AX)
+	VADDPD       Y2, Y0, Y0
+	VADDPD       Y3, Y1, Y1
+	VMOVUPD      (BX), Y2
+	VMOVUPD      32(BX), Y3
+	VBROADCASTSD keep+112(FP), Y4
+	VMULPD       Y4, Y2, Y2
+	VMULPD       Y4, Y3, Y3
+	VBROADCASTSD constants<>+528(SB), Y4
+	VFMADD213PD  Y2, Y4, Y0
+	VFMADD213PD  Y3, Y4, Y1
+	VMOVUPD      Y0, (BX)
+	VMOVUPD      Y1, 32(BX)
+	ADDQ         $0x00000040, AX
+	ADDQ         $0x00000040, BX
+	ADDQ         $0x00000040, CX
+	ADDQ         $0x00000040, DX
+	SUBQ         $0x00000008, SI
 	JG           loop
 	VZEROUPPER
 	RET

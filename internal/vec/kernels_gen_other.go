@@ -30,10 +30,22 @@ func divVector(k Kernel, dst, x, y []float64) int { return 0 }
 
 func minVector(k Kernel, dst, x, y []float64) int { return 0 }
 
+func maxVector(k Kernel, dst, x, y []float64) int { return 0 }
+
+func sqrtVector(k Kernel, dst, x []float64) int { return 0 }
+
+func clampVector(k Kernel, dst, x []float64, low, high float64) int { return 0 }
+
+func markBelowVector(k Kernel, dst, x []float64, limit, mark float64) int { return 0 }
+
 func mulMaxVector(k Kernel, dst, x, y []float64) int { return 0 }
 
 func addProductVector(k Kernel, dst, x, y []float64, a float64) int { return 0 }
 
 func addShortfallVector(k Kernel, dst, amount, floor, x []float64, a float64) int { return 0 }
+
+func surviveVector(k Kernel, dst, mean, hazard, flow []float64, dying, share, keep float64) int {
+	return 0
+}
 
 func powerSumsVector(k Kernel, x []float64, sums *[4][8]float64, origin float64) int { return 0 }

@@ -32,11 +32,22 @@ func kernels() []*kernel {
 	define("mul", "dst, x, y []float64", 4, 4, dst(mul(load("x"), load("y"))))
 	define("div", "dst, x, y []float64", 4, 4, dst(div(load("x"), load("y"))))
 	define("min", "dst, x, y []float64", 4, 4, dst(lesser(load("x"), load("y"))))
+	define("max", "dst, x, y []float64", 4, 4, dst(greater(load("x"), load("y"))))
+	define("sqrt", "dst, x []float64", 4, 4, dst(sqrt(load("x"))))
+	define("clamp", "dst, x []float64, low, high float64", 4, 4, dst(greater(parameter("low"), lesser(parameter("high"), load("x")))))
+	define("markBelow", "dst, x []float64, limit, mark float64", 4, 4,
+		dst(choose(less(load("x"), parameter("limit")), parameter("mark"), load("dst"))))
 	define("mulMax", "dst, x, y []float64", 4, 4, dst(mul(greater(load("x"), load("y")), load("dst"))))
 	define("addProduct", "dst, x, y []float64, a float64", 4, 4,
 		dst(fma(mul(load("x"), parameter("a")), load("y"), load("dst"))))
 	define("addShortfall", "dst, amount, floor, x []float64, a float64", 4, 4,
 		dst(fma(greater(number(0), sub(load("floor"), load("x"))), mul(load("amount"), parameter("a")), load("dst"))))
+
+	opening := load("dst")
+	staying := greater(number(0), negatedFMA(load("hazard"), parameter("dying"), number(1)))
+	closing := greater(number(0), fma(opening, staying, mul(load("flow"), parameter("share"))))
+	define("survive", "dst, mean, hazard, flow []float64, dying, share, keep float64", 4, 2, dst(closing),
+		store("mean", fma(add(opening, closing), number(0.5), mul(load("mean"), parameter("keep")))))
 
 	x = load("x")
 	nonZero := accumulate(0, choose(notEqual(x, number(0)), number(1), number(0)))

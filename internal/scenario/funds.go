@@ -1,0 +1,84 @@
+package scenario
+
+import (
+	"math"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/halley-risk/halley/internal/input"
+	"github.com/halley-risk/halley/internal/limits"
+	"github.com/halley-risk/halley/internal/table"
+	"github.com/halley-risk/halley/processes"
+)
+
+var fundColumns = []table.Column{
+	{Header: "fund"}, {Header: "segment", Optional: true}, {Header: "assets"}, {Header: "volatility"}, {Header: "correlation"},
+	{Header: "members", Optional: true}, {Header: "mean_return", Optional: true},
+}
+
+func readFunds(top fields) []processes.Fund {
+	var funds []processes.Fund
+	seen := map[string]input.Place{}
+	rows := top.table("funds", fundColumns, limits.Funds)
+	for _, row := range rows {
+		f := processes.Fund{Name: row.text("fund")}
+		row.title = "fund " + input.Quote(f.Name)
+		row.prefix = row.title + ": "
+		if earlier, repeated := seen[f.Name]; repeated {
+			row.fail(row.node.Place, "%s is already at %v; want each name once", row.title, earlier)
+		}
+		seen[f.Name] = row.node.Place
+		if row.has("segment") {
+			f.Segment = row.text("segment")
+		}
+		if len(funds) > 0 && (f.Segment == "") != (funds[0].Segment == "") {
+			row.fail(row.node.Place, "only one of %s and fund %s has a segment; want one for every fund or for none", row.title, input.Quote(funds[0].Name))
+		}
+		f.Assets = row.number("assets", quantity{Range: limits.Assets})
+		f.Volatility = row.number("volatility", volatilityQuantity)
+		f.Correlation = row.number("correlation", correlationQuantity)
+		// These two describe a fund, and do not enter a price.
+		if row.has("members") {
+			row.number("members", quantity{Range: limits.Amount})
+		}
+		if row.has("mean_return") {
+			row.number("mean_return", returnQuantity)
+		}
+		funds = append(funds, f)
+	}
+	if top.err == nil {
+		checkSpreadsheetSlips(rows, funds)
+	}
+	return funds
+}
+
+var (
+	totalName     = regexp.MustCompile(`(?i)\b((sub)?total(s|es)?|suma?)\b`)
+	thousandsDots = regexp.MustCompile(`^[1-9]\d{0,2}(\.\d{3})?$`)
+)
+
+// checkSpreadsheetSlips looks for what reads well but would give wrong weights.
+func checkSpreadsheetSlips(rows []fields, funds []processes.Fund) {
+	var all float64
+	for _, f := range funds {
+		all += f.Assets
+	}
+	segments := map[string]string{}
+	for i, f := range funds {
+		row, folded := rows[i], strings.ToLower(f.Segment)
+		if other, ok := segments[folded]; ok && other != f.Segment {
+			row.fail(row.node.Place, "segments %s and %s differ only in letter case; want one spelling", input.Quote(other), input.Quote(f.Segment))
+		}
+		segments[folded] = f.Segment
+		word := totalName.FindString(f.Name)
+		if len(funds) > 1 && word != "" && (word == f.Name || math.Abs(f.Assets/all-0.5) < 0.005) {
+			row.fail(row.node.Place, "fund %s looks like a sum of the other rows; want it removed, or renamed if it is a fund", input.Quote(f.Name))
+		}
+	}
+	assets := func(row fields) string { return row.node.Get("assets").Text }
+	dotted := slices.IndexFunc(rows, func(row fields) bool { return strings.Contains(assets(row), ".") })
+	if dotted >= 0 && !slices.ContainsFunc(rows, func(row fields) bool { return !thousandsDots.MatchString(assets(row)) }) {
+		rows[dotted].warn(rows[dotted].node.Place, "assets of %s are read with a decimal point; if it marks thousands, remove it", assets(rows[dotted]))
+	}
+}

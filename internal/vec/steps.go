@@ -1,0 +1,50 @@
+package vec
+
+import "math"
+
+// Each loop in this file is a step of one model, fused to spare passes over memory.
+
+// AddShortfall adds a * amount * max(floor - x, 0) to dst.
+func (k Kernel) AddShortfall(dst []float64, a float64, amount, floor, x []float64) {
+	amount, floor, x = first(len(dst), amount), first(len(dst), floor), first(len(dst), x)
+	for i := addShortfallVector(k, dst, amount, floor, x, a); i < len(dst); i++ {
+		dst[i] = math.FMA(greater(0, floor[i]-x[i]), amount[i]*a, dst[i])
+	}
+}
+
+// QuadraticExponential turns normal draws z into draws that are never negative
+// and have the given mean and variance: Andersen's (2008) step for a square-root
+// process. The result rises with z wherever z is likely, so a correlation with
+// z carries over.
+func (k Kernel) QuadraticExponential(dst, mean, variance, z []float64) {
+	mean, variance, z = first(len(dst), mean), first(len(dst), variance), first(len(dst), z)
+	for i := quadraticExponentialVector(k, dst, mean, variance, z); i < len(dst); i++ {
+		dst[i] = quadraticExponential(mean[i], variance[i], z[i])
+	}
+}
+
+func quadraticExponential(mean, variance, z float64) float64 {
+	psi := variance / greater(minFloat, mean*mean)
+	if psi < 1.5 {
+		// A squared normal, in a form that holds as the variance goes to 0.
+		half := float64(psi * 0.5)
+		w := math.Sqrt(greater(0, 1-half))
+		root := math.FMA(math.Sqrt(half/(w+1)), z, math.Sqrt(w))
+		return mean * (root * root)
+	}
+	// An exponential with probability 1/scale, and otherwise 0.
+	scale := math.FMA(psi, 0.5, 0.5)
+	return mean * (scale * greater(0, -logNormalRange(greater(minFloat, scale*NormalCDF(-z)))))
+}
+
+// Survive moves a cohort on by a year: dst loses the share dying*hazard and gains
+// share*flow, and neither takes it below 0. It sets mean to keep*mean plus the
+// average of dst before and after.
+func (k Kernel) Survive(dst, mean, hazard, flow []float64, dying, share, keep float64) {
+	mean, hazard, flow = first(len(dst), mean), first(len(dst), hazard), first(len(dst), flow)
+	for i := surviveVector(k, dst, mean, hazard, flow, dying, share, keep); i < len(dst); i++ {
+		opening := dst[i]
+		dst[i] = greater(0, math.FMA(opening, greater(0, math.FMA(-hazard[i], dying, 1)), flow[i]*share))
+		mean[i] = math.FMA(opening+dst[i], 0.5, mean[i]*keep)
+	}
+}
