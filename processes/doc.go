@@ -6,6 +6,9 @@
 // short rate. A model calls [Market.Grid] once, then [Grid.Start] for each tile,
 // and reads returns and interest from the [Paths].
 //
+// An [Autoregression] is a set of ARMA and VAR equations, for yearly deviations
+// of assumptions from their central paths.
+//
 // Times are in years. Rates and volatilities are yearly fractions, so 0.02 is 2%,
 // and rates are continuously compounded except in a [Curve].
 package processes

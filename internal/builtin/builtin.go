@@ -13,20 +13,37 @@ import (
 // Main is the scenario that a folder stands for.
 const Main = "scenario.yaml"
 
-// Names lists the scenarios, as spain-2003 or spain-2003/table-4.
-func Names() []string {
-	files, _ := fs.Glob(examples.Files, "*/*.yaml") // the pattern is valid
-	for i, file := range files {
-		files[i] = strings.TrimSuffix(strings.TrimSuffix(file, "/"+Main), ".yaml")
+// nameOf gives a folder's main scenario the folder's name. A file whose own name
+// starts with that, as us-2026-reform does, goes by it, and any other by both.
+func nameOf(file string) string {
+	folder, base := path.Dir(file), path.Base(file)
+	switch {
+	case base == Main:
+		return folder
+	case strings.HasPrefix(base, folder+"-"):
+		file = base
 	}
-	slices.Sort(files)
-	return files
+	return strings.TrimSuffix(file, ".yaml")
+}
+
+func files() []string {
+	all, _ := fs.Glob(examples.Files, "*/*.yaml") // the pattern is valid
+	return all
+}
+
+// Names lists the scenarios.
+func Names() (names []string) {
+	for _, file := range files() {
+		names = append(names, nameOf(file))
+	}
+	slices.Sort(names)
+	return names
 }
 
 // Find returns a scenario's path within examples.Files.
 func Find(name string) (string, bool) {
-	for _, file := range []string{path.Join(name, Main), name + ".yaml", name} {
-		if _, err := fs.Stat(examples.Files, file); err == nil && path.Ext(file) == ".yaml" {
+	for _, file := range files() {
+		if name = path.Clean(name); name == nameOf(file) || name == file {
 			return file, true
 		}
 	}

@@ -34,6 +34,7 @@ var (
 	Fertility    = Range{Max: 15}
 	Change       = Range{Min: -1, Max: 10, AboveMin: true, Percent: true}
 	Age          = Range{Max: MaxAge}
+	Norm         = Range{Max: 0.1, Percent: true}
 	Flow         = Range{Min: 1e-30, Max: 1e30}
 	Replacement  = Range{Max: 3, Percent: true}
 	RateChange   = Range{Min: -0.5, Max: 0.5, Percent: true}

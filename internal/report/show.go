@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"math"
 	"strconv"
 	"strings"
@@ -26,7 +27,7 @@ func Printable(text string) string {
 // showColumn writes a column's heading and cells for people. Numbers line up on
 // their decimal points, and sit to the right.
 func showColumn(column result.Column, cells []result.Cell) (heading string, shown []string) {
-	if heading = Printable(column.Name); !strings.Contains(heading, ".") {
+	if heading = Printable(cmp.Or(column.Label, column.Name)); !strings.Contains(heading, ".") {
 		heading = strings.ReplaceAll(heading, "_", " ")
 	}
 	if column.Percent {
@@ -37,10 +38,12 @@ func showColumn(column result.Column, cells []result.Cell) (heading string, show
 	var widestWhole, widestRest int
 	for i, c := range cells {
 		if c.Kind != result.NumberCell {
-			shown[i] = spell(c, "", Printable)
+			shown[i] = spell(c, c.Text, Printable)
 			continue
 		}
-		shown[i] = showNumber(c, column.Percent)
+		if shown[i] = showNumber(c, column.Percent || c.Percent, column.Digits); c.Percent {
+			shown[i] += "%"
+		}
 		whole[i] = max(strings.IndexAny(shown[i]+".", ".%"), 1)
 		widestWhole, widestRest = max(widestWhole, whole[i]), max(widestRest, len(shown[i])-whole[i])
 	}
@@ -49,16 +52,14 @@ func showColumn(column result.Column, cells []result.Cell) (heading string, show
 	}
 	width := max(len(heading), widestWhole+widestRest)
 	for i := range shown {
-		if whole[i] > 0 {
-			shown[i] = strings.Repeat(" ", width-widestRest-whole[i]) + shown[i]
-		}
+		shown[i] = strings.Repeat(" ", max(width-widestRest-cmp.Or(whole[i], len(shown[i])), 0)) + shown[i]
 	}
 	return strings.Repeat(" ", width-len(heading)) + heading, shown
 }
 
 // showNumber ends an estimate at its error's second digit, and gives an exact
 // figure five significant digits.
-func showNumber(c result.Cell, percent bool) string {
+func showNumber(c result.Cell, percent bool, decimals int) string {
 	if c.Text != "" {
 		return Printable(c.Text)
 	}
@@ -71,13 +72,15 @@ func showNumber(c result.Cell, percent bool) string {
 		return min(max(digits-1-int(math.Floor(math.Log10(size))), 0), mostDecimals)
 	}
 	switch size := math.Abs(x); {
-	case size >= 1e12 || size > 0 && size < 1e-6 && (uncertainty == 0 || uncertainty < 1e-6):
+	case decimals > 0 && size < 1e12:
+		return strconv.FormatFloat(roundTo(x, decimals)+0, 'f', decimals, 64)
+	case size >= 1e15 || size > 0 && size < 1e-6 && (uncertainty == 0 || uncertainty < 1e-6):
 		return strconv.FormatFloat(x, 'e', 1, 64)
 	case uncertainty > 0 && !math.IsInf(uncertainty, 0):
 		return strconv.FormatFloat(x, 'f', places(uncertainty, 2), 64)
 	case size == 0:
 		return "0"
-	case percent:
+	case percent && x != math.Trunc(x):
 		return strconv.FormatFloat(x, 'f', places(size, 5), 64)
 	}
 	return strconv.FormatFloat(roundTo(x, places(math.Abs(x), 5)), 'f', -1, 64)

@@ -19,18 +19,26 @@ func Terminal(w io.Writer, r *result.Result, only string) error {
 	if verdict := describeCheck(r.Run.CrossCheck); verdict != "" {
 		b.WriteString(verdict + "\n")
 	}
+	var others []string
 	for _, t := range r.Tables {
 		rows := t.Rows
 		if only == "" {
 			rows = slices.DeleteFunc(slices.Clone(rows), func(row result.Row) bool { return row.Detail })
 		}
-		if only != "" && only != t.Name || len(rows) == 0 {
+		if only != "" && only != t.Name || len(t.Rows) == 0 {
+			continue
+		}
+		if len(rows) == 0 {
+			others = append(others, t.Name)
 			continue
 		}
 		fmt.Fprintf(&b, "\n%s\n%s\n", t.Title, render(t.Columns, rows))
 		if hidden := len(t.Rows) - len(rows); hidden > 0 {
 			fmt.Fprintf(&b, "(--table %s shows %s)\n", t.Name, result.Count(hidden, "more row"))
 		}
+	}
+	if len(others) > 0 {
+		fmt.Fprintf(&b, "\nMore with --table: %s\n", strings.Join(others, ", "))
 	}
 	_, err := io.WriteString(w, b.String())
 	return err
@@ -70,7 +78,7 @@ func render(columns []result.Column, rows []result.Row) string {
 		for j, row := range rows {
 			cells[j] = row.Cells[i]
 		}
-		if column.Detail || !slices.ContainsFunc(cells, func(c result.Cell) bool { return c.Kind != result.NullCell }) {
+		if column.Detail || !slices.ContainsFunc(cells, func(c result.Cell) bool { return c.Kind != result.NullCell || c.Text != "" }) {
 			continue
 		}
 		heading, shown := showColumn(column, cells)

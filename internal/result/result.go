@@ -61,8 +61,10 @@ type Table struct {
 // A Column has a Name that is a promise to programs. The rest is for people.
 type Column struct {
 	Name    string
-	Percent bool // a fraction, shown in per cent
-	Detail  bool // left out of the terminal
+	Label   string // a shorter heading
+	Digits  int    // decimals to show; 0 leaves it to each cell
+	Percent bool   // a fraction, shown in per cent
+	Detail  bool   // left out of the terminal
 }
 
 // A Row has a cell for each column.
@@ -85,11 +87,13 @@ const (
 // A Cell is one value. The zero Cell is null.
 type Cell struct {
 	Kind   CellKind
-	Text   string // for a number, how to show it to people, if not by its column's rule
+	Text   string // for a number or null, how to show it to people, if not by its column's rule
 	Number float64
 	Bool   bool
 	// Error is the number's uncertainty, which decides how many digits people see.
 	Error float64
+	// Percent shows the number with a per-cent sign, in a column of mixed units.
+	Percent bool
 }
 
 // Text returns a text cell, which is null for the empty string.

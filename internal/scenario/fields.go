@@ -130,6 +130,14 @@ func (f fields) text(key string) string {
 	return text
 }
 
+// name checks a key that is a user's own name for something.
+func (f fields) name(e document.Entry) string {
+	if strings.TrimSpace(e.Key) == "" {
+		f.fail(e.Place, "a key of %s is %s; want a name", f.title, input.Quote(e.Key))
+	}
+	return e.Key
+}
+
 func (f fields) choice(key string, options ...string) string {
 	n := f.get(key, input.OneOf(options))
 	if !slices.Contains(options, n.Text) {

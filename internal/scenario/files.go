@@ -52,22 +52,52 @@ func open(name string) (*reader, *document.Node, error) {
 		return nil, nil, err
 	}
 	r := &reader{scenario: at, file: input.Place{Source: at.path}, tables: map[string][]*document.Node{}}
-	text, err := r.readText(at, document.MaxBytes)
-	if err != nil {
-		return nil, nil, r.file.Errorf("%v", err)
-	}
-	root, err := document.Parse(at.path, text)
-	if err == nil && root.Kind != document.Mapping {
-		err = root.Place.Errorf("the scenario is %s; want keys and values, such as kind: guarantee", root.Describe())
-	}
+	root, err := r.readScenario(at, 0)
 	return r, root, err
 }
 
+// readScenario follows extends, whose file gives each top-level key that this one
+// lacks. It must be in the same folder, so that names of tables mean the same.
+func (r *reader) readScenario(at location, depth int) (*document.Node, error) {
+	const maxDepth = 8
+	text, err := r.readText(at, document.MaxBytes)
+	if err != nil {
+		return nil, input.Place{Source: at.path}.Errorf("%v", err)
+	}
+	root, err := document.Parse(at.path, text)
+	if err != nil {
+		return nil, err
+	}
+	if root.Kind != document.Mapping {
+		return nil, root.Place.Errorf("the scenario is %s; want keys and values, such as kind: guarantee", root.Describe())
+	}
+	name := root.Get("extends")
+	if name == nil {
+		return root, nil
+	}
+	if name.Text == "" || strings.ContainsAny(name.Text, `/\`) || depth == maxDepth {
+		return nil, name.Place.Errorf("extends is %s; want the name of a file in the same folder, in a chain of at most %d", name.Describe(), maxDepth)
+	}
+	base, err := r.readScenario(r.resolve(name), depth+1)
+	if err != nil {
+		return nil, err
+	}
+	for _, e := range base.Entries {
+		if root.Get(e.Key) == nil {
+			root.Entries = append(root.Entries, e)
+		} else if root.Get(e.Key).Kind == document.Null {
+			root.Entries = slices.DeleteFunc(root.Entries, func(own document.Entry) bool { return own.Key == e.Key })
+		}
+	}
+	root.Entries = slices.DeleteFunc(root.Entries, func(e document.Entry) bool { return e.Key == "extends" })
+	return root, nil
+}
+
 // resolve finds a file that the scenario names, beside the scenario. One that a
-// flag names is relative to the working folder.
+// flag names, and so has no line, is relative to the working folder.
 func (r *reader) resolve(name *document.Node) location {
 	switch {
-	case name.Place.Source != r.file.Source || filepath.IsAbs(name.Text):
+	case name.Place.Line == 0 || filepath.IsAbs(name.Text):
 		return location{path: name.Text}
 	case r.scenario.builtIn:
 		return location{path.Join(path.Dir(r.scenario.path), name.Text), true}

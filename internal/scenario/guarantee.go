@@ -4,7 +4,6 @@ import (
 	"context"
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/halley-risk/halley/internal/input"
 	"github.com/halley-risk/halley/internal/limits"
@@ -12,17 +11,20 @@ import (
 	"github.com/halley-risk/halley/pricing"
 )
 
+var (
+	premiumsTable = result.Table{Name: "premiums", Title: "Premiums: today's value of each guarantee, in % of today's assets", Columns: slices.Concat(
+		[]result.Column{{Name: "guarantee"}, {Name: "level"}, {Name: "name"}, {Name: "assets", Detail: true}}, comparisonColumns(true))}
+	paymentsTable = percentilesTable("Percentiles of the guarantor's payments, in % of today's assets, with 95% intervals\n"+
+		"(risk-neutral paths: they price the guarantee, and are not a forecast)", "guarantee", true)
+	shortfallTable = result.Table{Name: "expected_shortfall", Title: "Expected shortfall: the mean of those payments beyond each percentile",
+		Columns: append(subjectColumns("guarantee"), result.Column{Name: "value", Percent: true}, result.Column{Name: "std_error", Percent: true})}
+	sectorTable = result.Table{Name: "sector", Title: "The sector", Columns: []result.Column{{Name: "assets"}, {Name: "average"}, {Name: "volatility", Percent: true}}}
+)
+
 var guaranteeKind = kind{
-	keys: []string{"funds", "sector", "rates", "years", "period", "growth", "top_up", "guarantees"},
-	tables: []result.Table{
-		{Name: "premiums", Title: "Premiums: today's value of each guarantee, in % of today's assets", Columns: slices.Concat(
-			[]result.Column{{Name: "guarantee"}, {Name: "level"}, {Name: "name"}, {Name: "assets", Detail: true}}, comparisonColumns(true))},
-		percentilesTable("Percentiles of the guarantor's payments, in % of today's assets, with 95% intervals\n"+
-			"(risk-neutral paths: they price the guarantee, and are not a forecast)", "guarantee", true),
-		shortfallTable("Expected shortfall: the mean of those payments beyond each percentile", "guarantee", true),
-		{Name: "sector", Title: "The sector", Columns: []result.Column{{Name: "assets"}, {Name: "average"}, {Name: "volatility", Percent: true}}},
-	},
-	read: readGuaranteeJob,
+	keys:   []string{"funds", "sector", "rates", "years", "period", "growth", "top_up", "guarantees"},
+	tables: []result.Table{premiumsTable, paymentsTable, shortfallTable, sectorTable},
+	read:   readGuaranteeJob,
 }
 
 type guaranteeJob struct {
@@ -87,10 +89,7 @@ func readGuarantees(all fields) []pricing.Guarantee {
 	}
 	var guarantees []pricing.Guarantee
 	for _, e := range all.node.Entries {
-		if strings.TrimSpace(e.Key) == "" {
-			all.fail(e.Place, "a guarantee is named %s; want a name", input.Quote(e.Key))
-		}
-		f := all.child(e.Key, "type", "minimum", "alpha", "beta", "capital")
+		f := all.child(all.name(e), "type", "minimum", "alpha", "beta", "capital")
 		if f.choice("type", "fixed", "relative") == "fixed" {
 			f.only("a fixed guarantee", "type", "minimum")
 			guarantees = append(guarantees, pricing.Fixed{Name: e.Key, Minimum: f.number("minimum", rateQuantity)})
@@ -111,6 +110,8 @@ func (j guaranteeJob) describe() string {
 		result.Count(len(s.Guarantees), "guarantee"), result.Count(len(s.Market.Funds), "fund"), result.Count(s.Years, "year"), j.rateModel)
 }
 
+func (j guaranteeJob) simulated() bool { return true }
+
 func (j guaranteeJob) size(percentiles int) (rows, checks int) {
 	segments := map[string]bool{"": true} // and the total
 	for _, f := range j.scheme.Market.Funds {
@@ -121,7 +122,7 @@ func (j guaranteeJob) size(percentiles int) (rows, checks int) {
 	return checks + 2*guarantees*percentiles + 1, checks
 }
 
-func (j guaranteeJob) run(ctx context.Context, s *session) ([][]result.Row, error) {
+func (j guaranteeJob) run(ctx context.Context, s *session) (tableRows, error) {
 	premiums, err := j.scheme.Premiums(ctx)
 	if ctx.Err() != nil {
 		return nil, ctx.Err()
@@ -140,7 +141,8 @@ func (j guaranteeJob) run(ctx context.Context, s *session) ([][]result.Row, erro
 	if err != nil {
 		return nil, err
 	}
-	var rows, percentiles, shortfalls []result.Row
+	var rows []result.Row
+	d := distributions{session: s, ctx: ctx, rows: tableRows{sectorTable.Name: {j.sector}}, table: paymentsTable}
 	hasSegments := j.scheme.Market.Funds[0].Segment != ""
 	for i, p := range premiums {
 		rows = append(rows, s.row(comparisons[i], hasSegments && p.Level == pricing.FundLevel,
@@ -153,15 +155,9 @@ func (j guaranteeJob) run(ctx context.Context, s *session) ([][]result.Row, erro
 				input.Quote(p.Guarantee))
 		}
 		of := subject{quantity: "discounted_payments", owner: p.Guarantee}
-		morePercentiles, err := s.percentileRows(of, summaries[i])
-		if err != nil {
-			return nil, err
-		}
-		moreShortfalls, err := s.shortfallRows(of, summaries[i])
-		if err != nil {
-			return nil, err
-		}
-		percentiles, shortfalls = append(percentiles, morePercentiles...), append(shortfalls, moreShortfalls...)
+		d.add(of, summaries[i])
+		d.addShortfalls(shortfallTable, of, summaries[i])
 	}
-	return [][]result.Row{rows, percentiles, shortfalls, {j.sector}}, nil
+	d.rows[premiumsTable.Name] = rows
+	return d.rows, d.err
 }

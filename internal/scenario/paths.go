@@ -15,16 +15,18 @@ import (
 // maxFundYears bounds the martingale test's outputs.
 const maxFundYears = 100_000
 
+var (
+	bondsTable = result.Table{Name: "bonds", Title: "Bonds: the price of 1 at each maturity, and the mean simulated discount factor",
+		Columns: slices.Concat([]result.Column{{Name: "maturity"}}, comparisonColumns(false))}
+	martingaleTable = result.Table{Name: "martingale", Title: "Martingale test: each fund's mean discounted value, per unit today",
+		Columns: slices.Concat([]result.Column{{Name: "fund"}, {Name: "year"}}, comparisonColumns(false))}
+	marketPercentilesTable = percentilesTable("Percentiles over risk-neutral paths, with 95% intervals", "fund", false)
+)
+
 var pathsKind = kind{
-	keys: []string{"years", "steps_per_year", "rates", "funds", "sector"},
-	tables: []result.Table{
-		{Name: "bonds", Title: "Bonds: the price of 1 at each maturity, and the mean simulated discount factor",
-			Columns: slices.Concat([]result.Column{{Name: "maturity"}}, comparisonColumns(false))},
-		{Name: "martingale", Title: "Martingale test: each fund's mean discounted value, per unit today",
-			Columns: slices.Concat([]result.Column{{Name: "fund"}, {Name: "year"}}, comparisonColumns(false))},
-		percentilesTable("Percentiles over risk-neutral paths, with 95% intervals", "fund", false),
-	},
-	read: readPathsJob,
+	keys:   []string{"years", "steps_per_year", "rates", "funds", "sector"},
+	tables: []result.Table{bondsTable, martingaleTable, marketPercentilesTable},
+	read:   readPathsJob,
 }
 
 type pathsJob struct {
@@ -87,12 +89,14 @@ func (j pathsJob) describe() string {
 		j.rateModel, funds, result.Count(j.dates[len(j.dates)-1].year, "year"), result.Count(j.stepsPerYear, "step"))
 }
 
+func (j pathsJob) simulated() bool { return true }
+
 func (j pathsJob) size(percentiles int) (rows, checks int) {
 	checks = len(j.dates) * (1 + len(j.market.Funds))
 	return checks + percentiles*(3*len(j.dates)+len(j.market.Funds)), checks
 }
 
-func (j pathsJob) run(ctx context.Context, s *session) ([][]result.Row, error) {
+func (j pathsJob) run(ctx context.Context, s *session) (tableRows, error) {
 	grid, err := j.market.Grid(1/float64(j.stepsPerYear), j.steps)
 	if err != nil {
 		return nil, err
@@ -102,8 +106,10 @@ func (j pathsJob) run(ctx context.Context, s *session) ([][]result.Row, error) {
 	if err != nil {
 		return nil, err
 	}
-	percentiles, err := model.percentileRows(ctx, s, summaries)
-	return [][]result.Row{model.bondRows(s, summaries), model.martingaleRows(s, summaries), percentiles}, err
+	d := distributions{session: s, ctx: ctx, table: marketPercentilesTable,
+		rows: tableRows{bondsTable.Name: model.bondRows(s, summaries), martingaleTable.Name: model.martingaleRows(s, summaries)}}
+	model.addPercentiles(&d, summaries)
+	return d.rows, d.err
 }
 
 func (m pathsModel) bondRows(s *session, summaries []sim.Summary) (rows []result.Row) {
@@ -139,25 +145,14 @@ func (m pathsModel) martingaleRows(s *session, summaries []sim.Summary) (rows []
 	return rows
 }
 
-func (m pathsModel) percentileRows(ctx context.Context, s *session, summaries []sim.Summary) (rows []result.Row, err error) {
-	add := func(of subject, output int) {
-		if summaries == nil || err != nil {
-			return
-		}
-		var more []result.Row
-		if err = ctx.Err(); err == nil {
-			more, err = s.percentileRows(of, summaries[output])
-		}
-		rows = append(rows, more...)
-	}
+func (m pathsModel) addPercentiles(d *distributions, summaries []sim.Summary) {
 	for slot, quantity := range m.fans() {
-		for i, d := range m.dates {
-			add(subject{quantity: quantity, year: result.Number(d.year), detail: d.steps < m.steps}, m.output(i, slot))
+		for i, date := range m.dates {
+			d.add(subject{quantity: quantity, year: result.Number(date.year), detail: date.steps < m.steps}, summaryAt(summaries, m.output(i, slot)))
 		}
 	}
 	horizon := result.Number(m.dates[len(m.dates)-1].year)
 	for fund, f := range m.rankedFunds() {
-		add(subject{quantity: "fund_value", owner: f.Name, year: horizon, detail: true}, m.output(len(m.dates), fund))
+		d.add(subject{quantity: "fund_value", owner: f.Name, year: horizon, detail: true}, summaryAt(summaries, m.output(len(m.dates), fund)))
 	}
-	return rows, err
 }

@@ -25,7 +25,7 @@ type kind struct {
 }
 
 var (
-	kinds      = map[string]kind{"guarantee": guaranteeKind, "paths": pathsKind}
+	kinds      = map[string]kind{"guarantee": guaranteeKind, "paths": pathsKind, "payg": paygKind, "notional": notionalKind}
 	commonKeys = []string{"kind", "simulation", "percentiles", "sweep"}
 )
 
@@ -34,8 +34,16 @@ type job interface {
 	describe() string
 	// size bounds the rows of the tables, and those that are cross-checked.
 	size(percentiles int) (rows, checks int)
-	// run returns the rows of each of the kind's tables.
-	run(ctx context.Context, s *session) ([][]result.Row, error)
+	// simulated is false if the job has nothing random in it.
+	simulated() bool
+	run(ctx context.Context, s *session) (tableRows, error)
+}
+
+// tableRows are a job's rows, by the name of their table.
+type tableRows map[string][]result.Row
+
+func (t tableRows) add(table result.Table, detail bool, cells ...result.Cell) {
+	t[table.Name] = append(t[table.Name], result.Row{Cells: cells, Detail: detail})
 }
 
 // A Plan is a scenario that has been read and checked, with every combination of
@@ -108,6 +116,9 @@ func (p *Plan) read(r *reader, root *document.Node, positions []int) (c combinat
 	}
 	top := r.mapping(root, "", "the scenario", slices.Concat(p.kind.keys, commonKeys)...)
 	c.job, c.settings = p.kind.read(top), readSettings(top)
+	if !c.job.simulated() {
+		c.settings.config.Paths = 0
+	}
 	for i, a := range p.axes {
 		c.labels = append(c.labels, labelOf(a.values[positions[i]]))
 	}

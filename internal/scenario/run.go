@@ -64,8 +64,8 @@ func (p *Plan) Run(ctx context.Context, machine sim.Config, version string) (*re
 		if err != nil {
 			return nil, err
 		}
-		for i, rows := range tables {
-			for _, row := range rows {
+		for i, t := range r.Tables {
+			for _, row := range tables[t.Name] {
 				row.Cells = slices.Concat(c.labels, row.Cells)
 				r.Tables[i].Rows = append(r.Tables[i].Rows, row)
 			}
@@ -103,8 +103,31 @@ func (s *session) simulate(ctx context.Context, model sim.Model) ([]sim.Summary,
 		return nil, ctx.Err()
 	}
 	summaries, err := sim.Run(ctx, model, s.config)
+	return summaries, s.explain(err)
+}
+
+// explain treats an overflow as bad input.
+func (s *session) explain(err error) error {
 	if errors.Is(err, sim.ErrNotFinite) {
-		return nil, s.place.Errorf("%v; want fewer years, or lower rates, growth or volatility", err)
+		return s.place.Errorf("%v; want fewer years, or lower rates, growth or volatility", err)
 	}
-	return summaries, err
+	return err
+}
+
+// A riskModel arranges its own summaries.
+type riskModel[Risk any] interface {
+	Model() (sim.Model, error)
+	Risk([]sim.Summary) (Risk, error)
+}
+
+func simulateRisk[Risk any](ctx context.Context, s *session, m riskModel[Risk]) (none Risk, err error) {
+	model, err := m.Model()
+	if err != nil {
+		return none, err
+	}
+	summaries, err := s.simulate(ctx, model)
+	if err != nil {
+		return none, err
+	}
+	return m.Risk(summaries)
 }

@@ -1,0 +1,78 @@
+package scenario
+
+import (
+	"strconv"
+
+	"github.com/halley-risk/halley/balance/payg"
+	"github.com/halley-risk/halley/internal/limits"
+	"github.com/halley-risk/halley/sim"
+)
+
+var (
+	replacementQuantity = quantity{Range: limits.Replacement, percentAllowed: true, refuseFrom: 1}
+	rateChangeQuantity  = quantity{Range: limits.RateChange, percentAllowed: true, refuseFrom: 1, warnFrom: 0.1}
+	probabilityQuantity = quantity{Range: limits.Range{Max: 1, AboveMin: true, Percent: true}, percentAllowed: true}
+)
+
+func (j *paygJob) readSystem(top fields, opening payg.Projection) {
+	s := &payg.System{Reserve: opening.Reserve, Timing: opening.Timing, Outlook: readOutlook(top, top), Scheme: readScheme(top)}
+	j.system = s
+	var uncertainty fields
+	s.Outlook.Uncertainty, uncertainty = readUncertainty(top, "spread_paths")
+	j.spreadPaths = int64(uncertainty.or("spread_paths", "4096").whole("spread_paths", 0, uint64(sim.MaxPaths)))
+	if top.has("calibration") {
+		f := top.child("calibration", "projection", "population", "assumptions", "economy", "scheme")
+		s.Calibration = &payg.Calibration{Official: readOfficial(f), Outlook: readOutlook(top, f), Scheme: readScheme(f)}
+	}
+	first, last := uint64(s.Outlook.FirstYear), uint64(s.Outlook.FirstYear+s.Outlook.Years-1)
+	if top.has("reforms") {
+		all := top.child("reforms")
+		for _, e := range all.node.Entries {
+			f := all.child(e.Key, "contribution_rate", "retirement_age", "benefit_level", "indexation")
+			change := func(key string, q quantity) payg.Change {
+				if !f.has(key) {
+					return payg.Change{}
+				}
+				c := f.child(key, "change", "from", "years")
+				return payg.Change{Amount: c.number("change", q), From: int(c.whole("from", first, last)), Years: int(c.or("years", "1").whole("years", 1, 200))}
+			}
+			s.Reforms = append(s.Reforms, payg.Reform{
+				Name: all.name(e), ContributionRate: change("contribution_rate", rateChangeQuantity), RetirementAge: change("retirement_age", quantity{Range: limits.AgeRise, ratioAllowed: true}),
+				BenefitLevel: change("benefit_level", changeQuantity), Indexation: change("indexation", rateChangeQuantity),
+			})
+		}
+	}
+	if top.has("solvency") {
+		f := top.child("solvency", "probability", "from")
+		j.probability = f.number("probability", probabilityQuantity)
+		s.SolvencyFrom = int(f.or("from", strconv.Itoa(s.Outlook.FirstYear)).whole("from", first, last))
+	}
+}
+
+func readScheme(parent fields) payg.Scheme {
+	f := parent.child("scheme", "contribution_rate", "benefit_tax", "replacement_rate", "claiming", "wage_lag", "wage_indexation", "disability")
+	s := payg.Scheme{
+		ContributionRate: f.number("contribution_rate", quantity{Range: limits.Share, percentAllowed: true, refuseFrom: 1}),
+		BenefitTax:       f.or("benefit_tax", "0").number("benefit_tax", mostOfQuantity),
+		ReplacementRate:  f.number("replacement_rate", replacementQuantity), Claiming: f.profile("claiming", shareQuantity),
+		WageLag: int(f.or("wage_lag", "0").whole("wage_lag", 0, 50)), WageIndexation: f.or("wage_indexation", "0").number("wage_indexation", shareQuantity),
+	}
+	if f.has("disability") {
+		d := f.child("disability", "replacement_rate", "ages", "wage_years")
+		s.DisabilityReplacementRate, s.DisabilityAges = d.number("replacement_rate", replacementQuantity), d.profile("ages", shareLike(amountQuantity))
+		s.DisabilityWageYears = int(d.or("wage_years", "1").whole("wage_years", 1, 50))
+	}
+	return s
+}
+
+func readOfficial(f fields) (all []payg.Official) {
+	rows := f.table("projection", columnsOf([]string{"year", "payroll", "contributions", "old_age_cost"}, "disability_cost", "benefit_tax"), maxYearRows)
+	for i, year := range ordered(rows, "year", true) {
+		row := rows[i]
+		all = append(all, payg.Official{Year: year, Amounts: payg.Amounts{
+			Payroll: row.number("payroll", positiveQuantity), Contributions: row.number("contributions", amountQuantity), OldAgeCost: row.number("old_age_cost", amountQuantity),
+			DisabilityCost: row.numberOr0(rows[0], "disability_cost", amountQuantity), BenefitTax: row.numberOr0(rows[0], "benefit_tax", amountQuantity),
+		}})
+	}
+	return all
+}
