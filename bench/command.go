@@ -22,8 +22,8 @@ type measurement struct {
 }
 
 // runHalley holds the runtime, garbage collector included, to as many cores as workers.
-func runHalley(binary, kernel string, workers, paths int) (measurement, error) {
-	command := exec.Command(binary, "run", "bench/sector.yaml", "--format", "json",
+func runHalley(binary, scenario, kernel string, workers, paths int) (measurement, error) {
+	command := exec.Command(binary, "run", scenario, "--format", "json",
 		"--kernel", kernel, "--workers", fmt.Sprint(workers), "--paths", fmt.Sprint(paths))
 	command.Env, command.Stderr = append(os.Environ(), fmt.Sprint("GOMAXPROCS=", workers)), pipedStderr{os.Stderr}
 	start := time.Now()

@@ -1,5 +1,5 @@
-// Command bench times the whole halley command on the sector workload, beside a
-// plain Go loop, and measures its memory. Run "go run ./bench" from the project's root.
+// Command bench times the whole halley command on the workloads sector, beside
+// a plain Go loop, and balance, and measures its memory. Run "go run ./bench" from the project's root.
 package main
 
 import (
@@ -18,19 +18,26 @@ import (
 	"github.com/halley-risk/halley/internal/vec"
 )
 
+const (
+	sectorScenario  = "bench/sector.yaml"
+	balanceScenario = "us-2026"
+	balanceYears    = 75
+)
+
 func main() {
 	paths := flag.Int("paths", 1_000_000, "paths for the vector kernels; the scalar programs get a fifth")
 	rounds := flag.Int("rounds", 5, "timings of each program, taken in turn; the median counts")
 	memory := flag.Bool("memory", true, "also measure peak memory, at 1 and 10 times the paths")
+	only := flag.String("only", "", "run one workload: sector or balance")
 	flag.Parse()
-	if err := run(*paths, *rounds, *memory); err != nil {
+	if err := run(*only, *paths, *rounds, *memory); err != nil {
 		log.Fatal(err)
 	}
 }
 
-func run(paths, rounds int, memory bool) (err error) {
-	if paths < 1000 || rounds < 1 {
-		return errors.New("want at least 1000 paths and 1 round")
+func run(only string, paths, rounds int, memory bool) (err error) {
+	if paths < 1000 || rounds < 1 || !slices.Contains([]string{"", "sector", "balance"}, only) {
+		return errors.New("want at least 1000 paths, at least 1 round, and the workload sector or balance")
 	}
 	dir, err := os.MkdirTemp("", "halley-bench")
 	if err != nil {
@@ -41,12 +48,29 @@ func run(paths, rounds int, memory bool) (err error) {
 	if output, err := exec.Command("go", "build", "-o", binary, "./cmd/halley").CombinedOutput(); err != nil {
 		return fmt.Errorf("building halley: %w\n%s", err, output)
 	}
-	if err := compareSpeed(binary, paths, rounds); err != nil || !memory {
-		return err
+	for _, w := range []struct {
+		name, scenario string
+		time           func(binary string, paths, rounds int) error
+	}{{"sector", sectorScenario, timeSector}, {"balance", balanceScenario, timeBalance}} {
+		if only != "" && only != w.name {
+			continue
+		}
+		if err = w.time(binary, paths, rounds); err == nil && memory {
+			err = measureMemory(binary, w.scenario, paths)
+		}
+		if err != nil {
+			return err
+		}
+		fmt.Println()
 	}
-	fmt.Printf("\nPeak memory with %d workers\n", runtime.GOMAXPROCS(0))
-	for _, n := range []int{paths, 10 * paths} {
-		m, err := runHalley(binary, vec.Available()[0].String(), runtime.GOMAXPROCS(0), n)
+	return nil
+}
+
+func measureMemory(binary, scenario string, paths int) error {
+	const largestExact = 1 << 17 // the most paths whose values are all kept
+	fmt.Printf("Peak memory with %d workers\n", runtime.GOMAXPROCS(0))
+	for _, n := range []int{largestExact, paths, 10 * paths} {
+		m, err := runHalley(binary, scenario, vec.Available()[0].String(), runtime.GOMAXPROCS(0), n)
 		if err != nil {
 			return err
 		}
@@ -58,7 +82,25 @@ func run(paths, rounds int, memory bool) (err error) {
 	return nil
 }
 
-func compareSpeed(binary string, paths, rounds int) error {
+// timeBalance leaves out the portable kernel, which would take minutes.
+func timeBalance(binary string, paths, rounds int) error {
+	fmt.Printf("Workload balance on one core\n%-16s  %16s\n", "program", "ns per path-year")
+	kernels := vec.Available()
+	for _, kernel := range kernels[:max(len(kernels)-1, 1)] {
+		var times []float64
+		for range rounds {
+			m, err := runHalley(binary, balanceScenario, kernel.String(), 1, paths)
+			if err != nil {
+				return err
+			}
+			times = append(times, float64(m.elapsed.Nanoseconds())/float64(paths)/balanceYears)
+		}
+		fmt.Printf("%-16s  %16.0f\n", "halley "+kernel.String(), median(times))
+	}
+	return nil
+}
+
+func timeSector(binary string, paths, rounds int) error {
 	funds, err := readFunds()
 	if err != nil {
 		return err
@@ -77,7 +119,7 @@ func compareSpeed(binary string, paths, rounds int) error {
 			if kernel == vec.Portable {
 				n /= 5
 			}
-			m, err := runHalley(binary, kernel.String(), 1, n)
+			m, err := runHalley(binary, sectorScenario, kernel.String(), 1, n)
 			if err != nil {
 				return err
 			}

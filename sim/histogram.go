@@ -23,7 +23,10 @@ type histogram struct {
 	low, high uint64 // keys of the extreme values
 	numbers   []uint64
 	counts    [][pageCells]int64 // by position in numbers
-	slots     [pageSlots]uint16  // open addressing: 1 + position, or 0
+	// recent is added to counts. Its bytes take most increments, and stay in cache
+	// when a model has hundreds of histograms.
+	recent [maxPages + 1][pageCells]uint8
+	slots  [pageSlots]uint16 // open addressing: 1 + position, or 0
 }
 
 func newHistogram() *histogram { return &histogram{low: math.MaxUint64} }
@@ -46,7 +49,10 @@ func (h *histogram) add(values []float64) {
 		cell := key >> (h.shift & 63)
 		number := cell >> pageBits
 		if at := int(h.slots[number%pageSlots]) - 1; at >= 0 && h.numbers[at] == number {
-			h.counts[at][cell%pageCells]++
+			recent := &h.recent[at][cell%pageCells]
+			if *recent++; *recent == 0 {
+				h.counts[at][cell%pageCells] += 1 << 8
+			}
 		} else {
 			h.addKey(key, 1)
 		}
@@ -88,11 +94,15 @@ func (h *histogram) coarsen() {
 	clear(h.slots[:])
 	for i, number := range numbers {
 		old := counts[i]
+		for j, more := range &h.recent[i] {
+			old[j] += int64(more)
+		}
 		half := h.page(number >> 1)[number%2*pageCells/2:]
 		for j, count := range &old {
 			half[j/2] += count
 		}
 	}
+	clear(h.recent[:])
 }
 
 func (h *histogram) merge(other *histogram) {
@@ -121,7 +131,7 @@ func (h *histogram) cells() []cell {
 	cells := make([]cell, 0, len(order)*pageCells)
 	for _, at := range order {
 		for j, count := range &h.counts[at] {
-			if count > 0 {
+			if count += int64(h.recent[at][j]); count > 0 {
 				cells = append(cells, cell{(h.numbers[at]<<pageBits | uint64(j)) << h.shift, count})
 			}
 		}

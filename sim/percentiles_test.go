@@ -26,7 +26,7 @@ func TestPercentilesOfFourValues(t *testing.T) {
 }
 
 func TestSmallRunsAreExact(t *testing.T) {
-	model := modelOf(math.Exp, put0).keeping(exactPaths)
+	model := modelOf(math.Exp, put0, math.Round, func(z float64) float64 { return z + 0.3 }).keeping(exactPaths)
 	for i, s := range mustRun(t, model, Config{Paths: exactPaths}) {
 		values := sorted(model.kept[i])
 		for _, p := range mustPercentiles(t, s, usualPercents...) {

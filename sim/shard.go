@@ -78,11 +78,12 @@ func (s *Shard) reserve(paths int64) {
 }
 
 func (s *Shard) sort(ctx context.Context, workers int) error {
-	sorters := pool.New().WithMaxGoroutines(workers)
-	for _, x := range s.samples() {
+	samples, sorters := s.samples(), pool.New()
+	for first := range min(workers, len(samples)) {
 		sorters.Go(func() {
-			if ctx.Err() == nil {
-				slices.Sort(x.sorted)
+			var by sorter
+			for i := first; i < len(samples) && ctx.Err() == nil; i += workers {
+				by.sort(samples[i].sorted)
 			}
 		})
 	}

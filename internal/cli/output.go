@@ -33,6 +33,10 @@ func csvWriter(table int) writer {
 	return func(w io.Writer, r *result.Result) error { return report.CSV(w, r.Tables[table]) }
 }
 
+func firstTableCSV(w io.Writer, r *result.Result) error {
+	return csvWriter(max(slices.IndexFunc(r.Tables, func(t result.Table) bool { return len(t.Rows) > 0 }), 0))(w, r)
+}
+
 func terminalWriter(table string) writer {
 	return func(w io.Writer, r *result.Result) error { return report.Terminal(w, r, table) }
 }
@@ -52,7 +56,9 @@ func (f *outputFlags) outputs(plan *scenario.Plan) (o outputs, err error) {
 	case "table":
 		o.stdout = terminalWriter(f.table)
 	case "csv":
-		o.stdout = csvWriter(max(slices.Index(tables, f.table), 0))
+		if o.stdout = firstTableCSV; f.table != "" {
+			o.stdout = csvWriter(slices.Index(tables, f.table))
+		}
 	case "json":
 		if o.stdout = report.JSON; f.table != "" {
 			return o, flagPlace("table").Errorf("JSON always has every table; want --format table or csv")

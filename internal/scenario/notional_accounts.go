@@ -152,6 +152,9 @@ func (j *notionalJob) readCensus(top fields) {
 	}
 	j.central.add(turnoverTable, false, numbers(float64(v.RetirementAge), v.PayIn, v.PayOut, v.TurnoverDuration, v.ContributionAsset, v.LiabilityPensioners)...)
 	for _, d := range v.Divisors {
+		if d.Annuity == 0 {
+			continue // nobody lives to this age
+		}
 		j.central.add(divisorsTable, d.Age%5 != 0, numbers(float64(d.Age), d.Annuity, d.Economic, d.Liability)...)
 	}
 }

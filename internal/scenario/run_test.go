@@ -19,9 +19,9 @@ import (
 
 func TestEveryExampleRunsCleanly(t *testing.T) {
 	for _, name := range builtin.Names() {
-		r := mustRun(t, name, "simulation.paths=5000")
-		if len(r.Run.Warnings) > 0 || len(r.Tables[0].Rows) == 0 || builtin.Title(name) == "" {
-			t.Errorf("%s: %d rows, warnings %v", name, len(r.Tables[0].Rows), r.Run.Warnings)
+		r := mustRun(t, name, "simulation.paths=1000")
+		if len(r.Run.Warnings) > 0 || !slices.ContainsFunc(r.Tables, func(t result.Table) bool { return len(t.Rows) > 0 }) || builtin.Title(name) == "" {
+			t.Errorf("%s: no rows, no title, or warnings %v", name, r.Run.Warnings)
 		}
 	}
 }
@@ -40,6 +40,9 @@ func TestDigestsAreTheSameEverywhere(t *testing.T) {
 		{"90be2ea26a0bedc2", "savings-floor", []string{"simulation.paths=140001", "years=2"}},
 		{"7a0ce5e0ab972fa7", "rate-paths", []string{"simulation.paths=3001"}},
 		{"867815c06d4bb1d6", "rate-paths", []string{"simulation.paths=3001", "years=3", "steps_per_year=2", cir}},
+		{"ebb8f3fbf8a9ce4d", "us-2026-reform", []string{"simulation.paths=301", "years=30", "uncertainty.spread_paths=100", "infinite_horizon.growth=3%"}},
+		{"0745ff680597b459", "spain-notional", []string{"simulation.paths=301", "years=30"}},
+		{"c893f0423d68f760", "sweden-2008/by-age", nil},
 	} {
 		plan := mustLoad(t, c.name, c.sets...)
 		for i, kernel := range vec.Available() {

@@ -140,7 +140,7 @@ func (w *Paths) stepPopulation() {
 	w.ageCohorts(female, 0)
 	clear(births)
 	for age, women := range w.People {
-		w.Add(births, w.plan.fertility.Reaching(float64(age)), women)
+		w.Add(births, w.plan.childbearing[age], women)
 	}
 	w.Mul(births, births, w.fertility)
 	w.ageCohorts(male, 1)

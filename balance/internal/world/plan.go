@@ -25,13 +25,13 @@ type Plan struct {
 	// birth a year, as Paths.People counts it.
 	Stationary []ByAge
 
-	dying      [][sexes][]float64 // by year, sex and age at the year's end
-	fertility  ByAge
-	migration  [sexes]ByAge
-	birthShare [sexes]float64
-	past       []level // by years before the first, from 1
-	recursion  *processes.Recursion
-	bounds     [sources]cohort.Bound
+	dying        [][sexes][]float64 // by year, sex and age at the year's end
+	childbearing ByAge              // the share of a woman's children, by the age that she reaches
+	migration    [sexes]ByAge
+	birthShare   [sexes]float64
+	past         []level // by years before the first, from 1
+	recursion    *processes.Recursion
+	bounds       [sources]cohort.Bound
 }
 
 type level struct{ price, realWage float64 }
@@ -76,20 +76,20 @@ func (p *Plan) Past(year int) (price, realWage float64) {
 func (p *Plan) scaleProfiles() error {
 	people := p.Population
 	p.birthShare = [sexes]float64{female: 1 / (1 + people.BoysPerGirl), male: people.BoysPerGirl / (1 + people.BoysPerGirl)}
-	p.fertility = Tabulate(people.Fertility)
+	fertility := Tabulate(people.Fertility)
 	p.migration = [sexes]ByAge{female: Tabulate(people.FemaleMigration), male: Tabulate(people.MaleMigration)}
-	births, migrants := p.fertility.sum(p.LastAge), p.migration[female].sum(p.LastAge)+p.migration[male].sum(p.LastAge)
+	births, migrants := fertility.sum(p.LastAge), p.migration[female].sum(p.LastAge)+p.migration[male].sum(p.LastAge)
 	migrates := slices.ContainsFunc(p.Central, func(a cohort.Assumption) bool { return a.Migration != 0 }) || p.Varies(cohort.Migration)
 	switch {
-	case births == 0 || p.fertility[0] != 0 || p.fertility[p.LastAge-1] != 0 || p.fertility[p.LastAge] != 0:
+	case births == 0 || fertility[0] != 0 || fertility[p.LastAge-1] != 0 || fertility[p.LastAge] != 0:
 		return errors.New("the fertility profile is empty, or reaches age 0 or the last ages; want values above 0 at childbearing ages")
 	case p.Earnings.sum(p.LastAge) == 0:
 		return errors.New("the earnings profile is 0 at every age; want values above 0 at working ages")
 	case migrants <= 0 && migrates:
 		return fmt.Errorf("the migration profiles add up to %v; want a sum above 0, as the assumptions give the sign", migrants)
 	}
-	for age := range p.fertility {
-		p.fertility[age] /= births
+	for age := range fertility {
+		p.childbearing[age] = fertility.Reaching(float64(age)) / births
 		for sex := range sexes {
 			p.migration[sex][age] /= cmp.Or(migrants, 1)
 		}
