@@ -16,10 +16,10 @@ var (
 	depletionTable = result.Table{Name: "depletion", Title: "The chance that the reserve has run out by each year", Columns: []result.Column{
 		{Name: "reform"}, {Name: "year"}, {Name: "probability", Percent: true}, {Name: "std_error", Percent: true},
 	}}
-	spreadTable = result.Table{Name: "spread", Title: "Each source's share of the balance's variance, and the standard deviation that it gives alone", Columns: []result.Column{
+	spreadTable = result.Table{Name: "spread", Title: "Each source's share of the balance's variance, and its standard deviation alone", Columns: []result.Column{
 		{Name: "source"}, {Name: "share", Percent: true}, {Name: "std_error", Percent: true}, {Name: "std_dev", Percent: true, Digits: 2}, {Name: "paths", Detail: true},
 	}}
-	solvencyTable = result.Table{Name: "solvency", Title: "The further rise in the contribution rate that keeps the reserve from running out, with its 95% interval", Columns: []result.Column{
+	solvencyTable = result.Table{Name: "solvency", Title: "The further rise in contributions that keeps the reserve from running out, with its 95% interval", Columns: []result.Column{
 		{Name: "reform"}, {Name: "probability", Percent: true, Digits: 1}, {Name: "from"}, {Name: "rise", Percent: true}, {Name: "lower", Percent: true}, {Name: "upper", Percent: true},
 		{Name: "contribution_rate", Percent: true},
 	}}
