@@ -23,11 +23,12 @@ type Outlook struct {
 // A Population is the people alive when the first year opens, and the shapes by
 // age of what changes their number.
 type Population struct {
-	// Ages has a count for each age from 0. The last is that age and over.
+	// Ages has a count for each age from 0. The last is that age and over: if it
+	// is below 100, the life table spreads it over the ages up to that.
 	Ages []BySex
 	// Mortality is in any order. Between the years given, and between a year's ages,
 	// log q is interpolated; outside them the nearest stands. Each year runs from
-	// age 0 to at least the last of Ages.
+	// age 0 to at least 99 and the last of Ages.
 	Mortality []DeathProbability
 	// Fertility is scaled to add up to 1. The two migration profiles, by age at the
 	// year's end, are scaled to add up to 1 together.
@@ -73,10 +74,16 @@ type Economy struct {
 	// share that is unemployed. Wage is that of the year before the first.
 	Wage     float64
 	Earnings Profile
-	// History sets the benefits already in payment. It is in order of year, and is
-	// interpolated like the assumptions, of which only Inflation and RealWageGrowth
-	// are read. Earlier years repeat its first, or the first assumption if it is empty.
-	History []Assumption
+	// History sets the benefits that package payg has already in payment. It is in
+	// order of year, and is interpolated like the assumptions. Earlier years repeat its
+	// first. If it is empty, the past is taken to be like the last assumption.
+	History []Growth
+}
+
+// Growth is a past year's.
+type Growth struct {
+	Year                      int
+	Inflation, RealWageGrowth float64
 }
 
 // A Source is an assumption that may deviate from its central path.

@@ -90,6 +90,8 @@ func TestCensusMatchesTheAppendices(t *testing.T) {
 	requireNear(t, "the pay-in duration", v.PayIn, in/credits, 1e-12)
 	requireNear(t, "the turnover duration", v.TurnoverDuration, in/credits+out/pensions, 1e-12)
 	requireNear(t, "the pay-in duration of even credits", must[Valuation](t)(linear().Value()).PayIn, 24.5, 1e-12)
+	c.Pensioners[14] = PensionerAge{Age: 75, Survivors: 25}
+	requireNear(t, "the pay-out duration past an age with no pensions", must[Valuation](t)(c.Value()).PayOut, v.PayOut, 1e-12)
 	if v.RetirementAge != 65 {
 		t.Errorf("the retirement age is %d", v.RetirementAge)
 	}
@@ -120,6 +122,7 @@ func TestAccountingMistakesAreNamed(t *testing.T) {
 		"want at least 4":                          short,
 		"aged 62: survivors is 50":                 census(func(c *Census) { c.Pensioners[1].Survivors = 50 }),
 		"the contributors' ages do not include 64": census(func(c *Census) { c.Contributors = c.Contributors[:20] }),
+		"end at 85 with over 5%":                   census(func(c *Census) { c.Pensioners = c.Pensioners[:25] }),
 		"no new pensions":                          census(func(c *Census) { c.Pensioners = c.Pensioners[10:] }),
 	} {
 		if err == nil || !strings.Contains(err.Error(), want) {

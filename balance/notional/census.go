@@ -118,6 +118,9 @@ func (c Census) validate() error {
 			return fmt.Errorf("pensioners aged %d: %w", a.Age, err)
 		}
 	}
+	if last := c.Pensioners[len(c.Pensioners)-1]; last.Survivors > 0.05*c.Pensioners[0].Survivors {
+		return fmt.Errorf("the pensioners' ages end at %d with over 5%% still alive; want them up to an age that few reach", last.Age)
+	}
 	return limits.Norm.Check("the norm", c.Norm)
 }
 
@@ -129,11 +132,12 @@ func nextAge(age, want int) error {
 }
 
 // continuing is the share of pensions that go on to this age from the one before.
-func (a PensionerAge) continuing() float64 {
-	if a.Pensions == 0 {
-		return 0
+// Where none were paid, the life table says.
+func (a PensionerAge) continuing(younger PensionerAge) float64 {
+	if exposed := math.FMA(2, a.CeasedNew, a.Pensions+a.Ceased); exposed > 0 {
+		return a.Pensions / exposed
 	}
-	return a.Pensions / math.FMA(2, a.CeasedNew, a.Pensions+a.Ceased)
+	return a.Survivors / max(younger.Survivors, limits.Flow.Min)
 }
 
 // divisors works down from the last age, beyond which nobody lives.
@@ -152,7 +156,7 @@ func (c Census) divisors() []Divisors {
 	var d Divisors
 	for i := len(all) - 1; i >= 0; i-- {
 		a := c.Pensioners[i]
-		d.Age, d.Economic = a.Age, discount*math.FMA(older.continuing(), 0.5+d.Economic, 0.5)
+		d.Age, d.Economic = a.Age, discount*math.FMA(older.continuing(a), 0.5+d.Economic, 0.5)
 		if a.Survivors > 0 {
 			d.Annuity = math.FMA(older.Survivors/a.Survivors, math.FMA(discount, d.Annuity, atEnd), atStart)
 		}
@@ -192,9 +196,10 @@ func (c Census) payIn(retirementAge int) (float64, error) {
 func (c Census) payOut(retirementAge int) float64 {
 	var pensions, weighted float64
 	weight := 1.0
-	for i, a := range c.Pensioners[retirementAge-c.Pensioners[0].Age:] {
+	retired := c.Pensioners[retirementAge-c.Pensioners[0].Age:]
+	for i, a := range retired {
 		if i > 0 {
-			weight = float64(weight * a.continuing() / (1 + c.Norm))
+			weight = float64(weight * a.continuing(retired[i-1]) / (1 + c.Norm))
 		}
 		pensions, weighted = pensions+weight, math.FMA(weight, float64(i)+0.5, weighted)
 	}

@@ -97,7 +97,7 @@ func (r *run) next() bool {
 func (r *run) applyIndexation() {
 	// leastRatio keeps the index above 0 where a fund's debt exceeds the contribution asset.
 	const leastRatio, rounding = 0.01, 1e-12
-	if weight := [...]float64{Full: 1, Damped: 1.0 / 3, NoBalancing: 0}[r.system.Balancing]; weight > 0 {
+	if weight := [...]float64{FullBalancing: 1, DampedBalancing: 1.0 / 3, NoBalancing: 0}[r.system.Balancing]; weight > 0 {
 		r.Linear(r.x, weight, r.ratio, 1-weight)
 		r.Clamp(r.x, r.x, leastRatio, math.MaxFloat64)
 		r.Mul(r.balanceIndex, r.balanceIndex, r.x)

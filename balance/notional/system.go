@@ -17,9 +17,9 @@ type Balancing int
 
 // The mechanisms.
 const (
-	Full        Balancing = iota
-	Damped                // by 1 + (ratio - 1) / 3
-	NoBalancing           // the buffer fund takes all the strain, and may go negative
+	FullBalancing   Balancing = iota
+	DampedBalancing           // by 1 + (ratio - 1) / 3
+	NoBalancing               // the buffer fund takes all the strain, and may go negative
 )
 
 // A System is a notional-account scheme in a population and an economy.
@@ -67,8 +67,8 @@ func (s System) prepare() (*prepared, error) {
 	case s.RetirementAge <= firstEarnings || s.RetirementAge >= plan.LastAge:
 		return nil, fmt.Errorf("the retirement age is %d; want it above the first age with earnings, %d, and below the population's last, %d",
 			s.RetirementAge, firstEarnings, plan.LastAge)
-	case s.Balancing < Full || s.Balancing > NoBalancing:
-		return nil, fmt.Errorf("balancing is %d; want Full, Damped or NoBalancing", s.Balancing)
+	case s.Balancing < FullBalancing || s.Balancing > NoBalancing:
+		return nil, fmt.Errorf("balancing is %d; want FullBalancing, DampedBalancing or NoBalancing", s.Balancing)
 	}
 	p := &prepared{System: s, plan: plan}
 	p.tabulate()

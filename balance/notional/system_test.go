@@ -24,7 +24,7 @@ func riskOf(t *testing.T, s System, paths int64) Risk {
 // the turnover duration equal the liability. 1e-11 allows for compounded rounding.
 func TestASteadyStateHasARatioOf1(t *testing.T) {
 	for _, norm := range []float64{0, 0.016} {
-		s := systemOn(worldtest.Steady(100), Full)
+		s := systemOn(worldtest.Steady(100), FullBalancing)
 		s.Norm = norm
 		for _, y := range must[[]Year](t)(s.Central()) {
 			requireNear(t, "the balance ratio", y.BalanceRatio(), 1, 1e-11)
@@ -72,7 +72,7 @@ func (a audit) Simulate(t *sim.Tile) {
 		for path, last := range before {
 			y := r.year(path)
 			growth := r.Prices[0][path] * r.RealWages[0][path] * y.BalanceIndex / index[path]
-			wantIndex := min(last.BalanceIndex*(1+(last.BalanceRatio()-1)*map[Balancing]float64{Full: 1, Damped: 1.0 / 3}[a.Balancing]), 1)
+			wantIndex := min(last.BalanceIndex*(1+(last.BalanceRatio()-1)*map[Balancing]float64{FullBalancing: 1, DampedBalancing: 1.0 / 3}[a.Balancing]), 1)
 			if r.Year == 0 {
 				wantIndex = 1
 			}
@@ -93,7 +93,7 @@ func (a audit) Simulate(t *sim.Tile) {
 }
 
 func TestTheAccountsAddUpOnEveryPath(t *testing.T) {
-	for _, b := range []Balancing{Full, Damped, NoBalancing} {
+	for _, b := range []Balancing{FullBalancing, DampedBalancing, NoBalancing} {
 		s := systemOn(worldtest.Shifting(50), b)
 		s.BufferFund, s.FundPremium, s.FundVolatility = 5000, 0.01, 0.1
 		must[[]sim.Summary](t)(sim.Run(t.Context(), audit{must[*prepared](t)(s.prepare()), t}, sim.Config{Paths: 70}))
@@ -101,7 +101,7 @@ func TestTheAccountsAddUpOnEveryPath(t *testing.T) {
 }
 
 func TestWithNoUncertaintyEveryPathIsTheCentralOne(t *testing.T) {
-	s := systemOn(worldtest.Shifting(60), Damped)
+	s := systemOn(worldtest.Shifting(60), DampedBalancing)
 	s.Outlook.Uncertainty, s.Outlook.Assumptions[1].Migration = cohort.Uncertainty{}, 0
 	risk, started := riskOf(t, s, 100), 0.0
 	for i, y := range must[[]Year](t)(s.Central()) {
@@ -121,14 +121,14 @@ func TestBalancingCostsPensionersWhatItSavesTheFund(t *testing.T) {
 	o := worldtest.Shifting(60)
 	o.Uncertainty, o.Assumptions[1].Migration = cohort.Uncertainty{}, 0
 	o.Assumptions[1].Interest = o.Assumptions[0].Interest
-	balanced, unbalanced := must[[]Year](t)(systemOn(o, Full).Central()), must[[]Year](t)(systemOn(o, NoBalancing).Central())
+	balanced, unbalanced := must[[]Year](t)(systemOn(o, FullBalancing).Central()), must[[]Year](t)(systemOn(o, NoBalancing).Central())
 	var promised float64
 	for i, y := range unbalanced {
 		requireNear(t, "the pension level", balanced[i].PensionLevel, balanced[i].Pensions/y.Pensions, 1e-15)
 		promised += y.Pensions * math.Pow(1.045, float64(59-i))
 	}
 	saved := balanced[59].BufferFund - unbalanced[59].BufferFund
-	requireNear(t, "the pension loss", riskOf(t, systemOn(o, Full), 1).PensionLoss.Mean, saved/promised, 1e-13)
+	requireNear(t, "the pension loss", riskOf(t, systemOn(o, FullBalancing), 1).PensionLoss.Mean, saved/promised, 1e-13)
 	if none := riskOf(t, systemOn(o, NoBalancing), 1); none.PensionLoss.Mean != 0 || none.BalancedBy[59].Mean != 0 || saved <= 0 {
 		t.Errorf("with no balancing the loss is %v; balancing saves %v", none.PensionLoss.Mean, saved)
 	}
@@ -149,7 +149,7 @@ func TestSystemMistakesAreNamed(t *testing.T) {
 		"the norm is 1.6":            func(s *System) { s.Norm = 1.6 },
 		"balancing is 7":             func(s *System) { s.Balancing = 7 },
 	} {
-		s := systemOn(worldtest.Steady(5), Full)
+		s := systemOn(worldtest.Steady(5), FullBalancing)
 		change(&s)
 		if _, err := s.Central(); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)

@@ -24,7 +24,7 @@ type flows struct{ payroll, oldAge, disability, cost, benefitTax, income []float
 func (p *prepared) start(l world.Lanes, deviating []cohort.Source) *run {
 	r := &run{
 		Paths: p.plan.Start(l, max(p.Scheme.WageLag, p.Scheme.DisabilityWageYears), deviating), system: p,
-		bases: l.Vectors(p.plan.LastAge + 1 - p.firstAge), index: l.Vector(), earnings: l.Vector(), disabilityBenefit: l.Vector(),
+		bases: l.Vectors(p.plan.LastAge + 1 - p.benefitAge), index: l.Vector(), earnings: l.Vector(), disabilityBenefit: l.Vector(),
 		flows: flows{l.Vector(), l.Vector(), l.Vector(), l.Vector(), l.Vector(), l.Vector()},
 	}
 	for back, base := range r.bases {
@@ -69,7 +69,7 @@ func (r *run) flowsOf(variant int) flows {
 		r.Add(f.payroll, w.earning[age], people)
 		r.Add(f.disability, w.disabled[age], people)
 		if w.claiming[age] != 0 {
-			r.AddProduct(f.oldAge, w.claiming[age], people, r.bases[age-r.system.firstAge])
+			r.AddProduct(f.oldAge, w.claiming[age], people, r.bases[max(age-r.system.benefitAge, 0)])
 		}
 	}
 	r.Mul(f.payroll, f.payroll, r.earnings)

@@ -30,7 +30,7 @@ func scalarFlows(s System, deviations [][]float64) (flows []Flow) {
 	claiming := append(slices.Clone(scheme.Claiming), cohort.Point{Age: 130, Value: scheme.Claiming[len(scheme.Claiming)-1].Value})
 	price, realWage := map[int]float64{-1: 1}, map[int]float64{-1: 1}
 	for y := -1; y > -60; y-- {
-		price[y-1], realWage[y-1] = price[y]/(1+from.Inflation), realWage[y]/(1+from.RealWageGrowth)
+		price[y-1], realWage[y-1] = price[y]/(1+to.Inflation), realWage[y]/(1+to.RealWageGrowth)
 	}
 	var people [2][]float64 // women, men
 	for _, count := range o.Population.Ages {

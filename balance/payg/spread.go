@@ -10,8 +10,8 @@ import (
 	"github.com/halley-risk/halley/sim"
 )
 
-// A Contribution is one source's part in the spread of the baseline's balance.
-type Contribution struct {
+// A SourceShare is one source's part in the spread of the baseline's balance.
+type SourceShare struct {
 	Source cohort.Source
 	// StdDev is the balance's when this source alone deviates, as it does in the
 	// full simulation, and the others keep to their central paths.
@@ -25,7 +25,7 @@ type Contribution struct {
 // Spread attributes the variance of the balance to the sources that vary. It
 // projects each path once more for each, so a few thousand paths are usual. It
 // returns nothing if the balance does not vary.
-func (s System) Spread(ctx context.Context, config sim.Config) ([]Contribution, error) {
+func (s System) Spread(ctx context.Context, config sim.Config) ([]SourceShare, error) {
 	s.Reforms = nil
 	p, err := s.prepare()
 	if err != nil {
@@ -42,16 +42,16 @@ func (s System) Spread(ctx context.Context, config sim.Config) ([]Contribution, 
 	if all.StdDev == 0 || !(variance > 0) {
 		return nil, nil
 	}
-	var contributions []Contribution
+	var shares []SourceShare
 	for i, source := range m.sources {
 		alone, product, sum := summaries[2+3*i], summaries[3+3*i], summaries[4+3*i]
 		share := math.FMA(-alone.Mean, all.Mean, product.Mean) / variance
 		// By the delta method, the error is that of product - share * square.
 		a, b, c := float64(product.StdError*product.StdError), float64(square.StdError*square.StdError), float64(sum.StdError*sum.StdError)
 		errorVariance := math.FMA(share, math.FMA(share, b, a+b-c), a)
-		contributions = append(contributions, Contribution{source, alone.StdDev, share, math.Sqrt(max(errorVariance, 0)) / variance})
+		shares = append(shares, SourceShare{source, alone.StdDev, share, math.Sqrt(max(errorVariance, 0)) / variance})
 	}
-	return contributions, nil
+	return shares, nil
 }
 
 // A spreadModel records the full balance's deviation and its square; then, for

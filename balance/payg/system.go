@@ -30,8 +30,11 @@ type Scheme struct {
 	BenefitTax       float64 // the share of cost that comes back as income
 
 	// Claiming is the share of people who draw an old-age benefit. Its last value
-	// goes on at later ages. A cohort's benefit is set in the year it reaches the
-	// first age of claiming, at ReplacementRate times the wage of WageLag years before.
+	// goes on at later ages. A cohort's benefit is set in the year it reaches BenefitAge,
+	// at ReplacementRate times the wage of WageLag years before; those who claim earlier
+	// draw that year's new benefit. A BenefitAge of 0 means the first age of claiming,
+	// which must then be within 8 years of the median.
+	BenefitAge      int
 	Claiming        cohort.Profile
 	ReplacementRate float64
 	WageLag         int
@@ -69,14 +72,17 @@ type Reform struct {
 	Name string
 	// ContributionRate is added to the rate.
 	ContributionRate Change
-	// RetirementAge, in years, delays claiming, and with it the fall in earnings and
-	// the end of disability benefits. The old-age benefit is not raised for the delay.
-	// A cohort gets the change in force when it reaches the old first age of claiming.
+	// RetirementAge, in years, moves claiming and the end of disability benefits. The
+	// old-age benefit is not adjusted for it. A cohort gets the change in force when its
+	// benefit is set. The fall in earnings with age moves by the share WorkingLonger of it.
 	RetirementAge Change
+	WorkingLonger float64
 	// BenefitLevel changes old-age benefits by this share, for cohorts as above.
 	BenefitLevel Change
 	// Indexation changes old-age benefits that are already set by this share each year.
 	Indexation Change
+	// AllBenefits changes every benefit, old or new, by this share.
+	AllBenefits Change
 }
 
 // A Change is phased in by equal steps over Years years, the first in year From.
@@ -89,7 +95,7 @@ func (c Change) in(year int) float64 {
 	return float64(c.Amount * min(max(float64(year-c.From+1)/float64(max(c.Years, 1)), 0), 1))
 }
 
-func (r Reform) validate(o cohort.Outlook) error {
+func (r Reform) validate(o cohort.Outlook, s Scheme) error {
 	check := func(name string, c Change, amounts limits.Range) error {
 		if last := o.FirstYear + o.Years - 1; c.Amount != 0 && (c.From < o.FirstYear || c.From > last || c.Years < 0) {
 			return fmt.Errorf("%s starts in %d over %d years; want a start from %d to %d, and 0 or more years", name, c.From, c.Years, o.FirstYear, last)
@@ -97,8 +103,10 @@ func (r Reform) validate(o cohort.Outlook) error {
 		return amounts.Check(name, c.Amount)
 	}
 	if err := cmp.Or(
-		check("the change in the contribution rate", r.ContributionRate, limits.RateChange), check("the rise in the retirement age", r.RetirementAge, limits.AgeRise),
+		check("the change in the contribution rate", r.ContributionRate, limits.RateChange), check("the change in the retirement age", r.RetirementAge, limits.AgeChange),
 		check("the change in the benefit level", r.BenefitLevel, limits.Change), check("the change in indexation", r.Indexation, limits.RateChange),
+		check("the change in all benefits", r.AllBenefits, limits.Change), limits.Share.Check("the share working longer", r.WorkingLonger),
+		limits.Share.Check("the reformed contribution rate", s.ContributionRate+r.ContributionRate.Amount),
 	); err != nil {
 		return fmt.Errorf("reform %q: %w", r.Name, err)
 	}
@@ -108,10 +116,10 @@ func (r Reform) validate(o cohort.Outlook) error {
 // prepared is a checked system.
 type prepared struct {
 	System
-	plan     *world.Plan
-	firstAge int       // of claiming
-	factors  []Factors // by year
-	variants []variant // the baseline, then each reform
+	plan       *world.Plan
+	benefitAge int
+	factors    []Factors // by year
+	variants   []variant // the baseline, then each reform
 }
 
 func (s System) prepare() (*prepared, error) {
@@ -127,20 +135,36 @@ func (s System) prepare() (*prepared, error) {
 		return nil, fmt.Errorf("the rise for solvency starts in %d; want a year from %d to %d", s.SolvencyFrom, plan.FirstYear, last)
 	}
 	p := &prepared{System: s, plan: plan}
-	claiming := s.Scheme.claiming()
-	if p.firstAge = slices.IndexFunc(claiming[:plan.LastAge], func(share float64) bool { return share > 0 }); p.firstAge < 0 {
-		return nil, fmt.Errorf("nobody claims a benefit before the population's last age, %d; want a claiming profile that starts earlier", plan.LastAge)
+	if p.benefitAge, err = s.Scheme.benefitAge(plan); err != nil {
+		return nil, err
 	}
 	if p.factors, err = s.Calibration.factors(s.Outlook); err != nil {
 		return nil, fmt.Errorf("calibration: %w", err)
 	}
 	for _, r := range append([]Reform{{}}, s.Reforms...) {
-		if err := r.validate(s.Outlook); err != nil {
+		if err := r.validate(s.Outlook, s.Scheme); err != nil {
 			return nil, err
 		}
 		p.variants = append(p.variants, p.newVariant(r))
 	}
 	return p, nil
+}
+
+// benefitAge also checks that the scheme has the assumptions that it needs.
+func (s Scheme) benefitAge(plan *world.Plan) (int, error) {
+	claiming := s.claiming()
+	first := slices.IndexFunc(claiming[:plan.LastAge], func(share float64) bool { return share > 0 })
+	most := slices.Max(claiming[:])
+	median := slices.IndexFunc(claiming[:], func(share float64) bool { return share >= most/2 })
+	switch {
+	case first < 0 || s.BenefitAge < 0 || s.BenefitAge >= plan.LastAge:
+		return 0, fmt.Errorf("benefits are not set and claimed before the population's last age, %d; want earlier ages", plan.LastAge)
+	case s.BenefitAge == 0 && median-first > 8:
+		return 0, fmt.Errorf("claiming starts at %d but its median is %d; want a benefit age, which says when most benefits are set", first, median)
+	case s.DisabilityReplacementRate > 0 && !slices.ContainsFunc(plan.Central, func(a cohort.Assumption) bool { return a.Disability > 0 }):
+		return 0, errors.New("the scheme has disability benefits but prevalence is 0 in every year; want disability in the assumptions")
+	}
+	return cmp.Or(s.BenefitAge, first), nil
 }
 
 func (s Scheme) claiming() world.ByAge {

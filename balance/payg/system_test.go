@@ -138,7 +138,7 @@ func TestWithNoUncertaintyEveryPathIsTheCentralOne(t *testing.T) {
 		same(risk.IncomeRate[i], y.IncomeRate)
 		same(risk.TrustFundRatio[i], y.TrustFundRatio)
 	}
-	if spread := must[[]Contribution](t)(s.Spread(t.Context(), sim.Config{Paths: 10})); spread != nil {
+	if spread := must[[]SourceShare](t)(s.Spread(t.Context(), sim.Config{Paths: 10})); spread != nil {
 		t.Errorf("the spread is %v", spread)
 	}
 }
@@ -148,19 +148,23 @@ func TestReformsEndAsTheChangedScheme(t *testing.T) {
 	s := systemOn(worldtest.Steady(70))
 	s.Scheme.WageIndexation = 0
 	s.Reforms = []Reform{
-		{ContributionRate: Change{0.02, 2032, 4}}, {BenefitLevel: Change{-0.1, 2032, 4}}, {RetirementAge: Change{2, 2032, 4}}, {Indexation: Change{0.015, 2032, 4}},
+		{ContributionRate: Change{0.02, 2032, 4}}, {BenefitLevel: Change{-0.1, 2032, 4}}, {RetirementAge: Change{2, 2032, 4}, WorkingLonger: 1},
+		{Indexation: Change{0.015, 2032, 4}}, {AllBenefits: Change{-0.1, 2032, 4}}, {RetirementAge: Change{-1, 2032, 4}},
 	}
 	c := must[Central](t)(s.Central())
 	for i, change := range []func(*System){
 		func(s *System) { s.Scheme.ContributionRate += 0.02 },
 		func(s *System) { s.Scheme.ReplacementRate *= 0.9 },
 		func(s *System) {
-			// The benefit is still set at 62, which a first claim of almost nothing marks.
-			s.Scheme.Claiming = cohort.Profile{{Age: 62, Value: 1e-20}, {Age: 63}, {Age: 64, Value: 0.2}, {Age: 69, Value: 0.95}}
+			s.Scheme.BenefitAge, s.Scheme.Claiming = 62, cohort.Profile{{Age: 64, Value: 0.2}, {Age: 69, Value: 0.95}}
 			s.Scheme.DisabilityAges = append(slices.Clone(s.Scheme.DisabilityAges), cohort.Point{Age: 66, Value: 1})
 			s.Outlook.Economy.Earnings = append(slices.Clone(s.Outlook.Economy.Earnings[:3]), cohort.Profile{{Age: 52, Value: 1}, {Age: 64, Value: 0.7}, {Age: 74}}...)
 		},
 		func(s *System) { s.Scheme.WageIndexation = 1 }, // real wages grow by 1.5%
+		func(s *System) { s.Scheme.ReplacementRate, s.Scheme.DisabilityReplacementRate = 0.35*0.9, 0.4*0.9 },
+		func(s *System) {
+			s.Scheme.BenefitAge, s.Scheme.Claiming = 62, cohort.Profile{{Age: 61, Value: 0.2}, {Age: 66, Value: 0.95}}
+		},
 	} {
 		changed := s
 		change(&changed)
@@ -175,6 +179,29 @@ func TestReformsEndAsTheChangedScheme(t *testing.T) {
 		f := c.Baseline.Flows[year]
 		requireNear(t, "the phased rise", (c.Reforms[0].Flows[year].Income-f.Income)/f.Payroll, want, 1e-15)
 	}
+}
+
+func TestEarlyClaimantsOnlyAddToCost(t *testing.T) {
+	s := systemOn(worldtest.Steady(2))
+	before := must[Central](t)(s.Central()).Baseline.Flows[0].Cost
+	s.Scheme.Claiming = append(cohort.Profile{{Age: 45, Value: 0.001}, {Age: 61, Value: 0.001}}, s.Scheme.Claiming...)
+	if _, err := s.Central(); err == nil {
+		t.Error("no benefit age was asked for")
+	}
+	s.Scheme.BenefitAge = 62
+	if after := must[Central](t)(s.Central()).Baseline.Flows[0].Cost; after <= before || after > 1.01*before {
+		t.Errorf("cost goes from %v to %v", before, after)
+	}
+}
+
+func TestAnEarlyOpenGroupIsSpreadByTheLifeTable(t *testing.T) {
+	s := systemOn(worldtest.Steady(3))
+	want, ages := must[Central](t)(s.Central()).Baseline.Flows[2].Cost, s.Outlook.Population.Ages
+	for _, older := range ages[76:] {
+		ages[75].Male, ages[75].Female = ages[75].Male+older.Male, ages[75].Female+older.Female
+	}
+	s.Outlook.Population.Ages = ages[:76]
+	requireNear(t, "cost", must[Central](t)(s.Central()).Baseline.Flows[2].Cost/want, 1, 1e-13) // rounding
 }
 
 func TestAReformIsComparedOnTheSamePaths(t *testing.T) {
@@ -210,7 +237,7 @@ func TestSpreadSharesAreSharesOfVariance(t *testing.T) {
 		equations[i].StdDev /= 100
 	}
 	equations[cohort.Migration] = processes.Equation{}
-	contributions, total := must[[]Contribution](t)(s.Spread(t.Context(), config)), 0.0
+	contributions, total := must[[]SourceShare](t)(s.Spread(t.Context(), config)), 0.0
 	whole := riskOf(t, s, config).Baseline.Balance.StdDev
 	for _, c := range contributions {
 		total += c.Share
@@ -233,6 +260,8 @@ func TestSystemMistakesAreNamed(t *testing.T) {
 		"migration profiles add up to 0":         func(s *System) { s.Outlook.Population.MaleMigration, s.Outlook.Population.FemaleMigration = nil, nil },
 		"the equation of wages is explosive":     func(s *System) { s.Outlook.Uncertainty.Deviations.Equations[cohort.Wages].Terms[0].Coefficient = 1.01 },
 		"the bounds on fertility":                func(s *System) { s.Outlook.Uncertainty.Bounds[0].Min = 1.7 },
+		"prevalence is 0 in every year":          func(s *System) { s.Outlook = worldtest.Steady(5); s.Outlook.Assumptions[0].Disability = 0 },
+		"the reformed contribution rate":         func(s *System) { s.Reforms = []Reform{{ContributionRate: Change{Amount: -0.2, From: 2030}}} },
 		"age 62 follows 67":                      func(s *System) { slices.Reverse(s.Scheme.Claiming) },
 		"the change in indexation starts in 0":   func(s *System) { s.Reforms = []Reform{{Indexation: Change{Amount: 0.01}}} },
 		"has no year 2030":                       func(s *System) { s.Calibration = &Calibration{Outlook: s.Outlook, Scheme: s.Scheme} },

@@ -31,18 +31,17 @@ func (p *prepared) newVariant(r Reform) variant {
 			make([]float64, ages), make([]float64, ages), make([]float64, ages),
 			float64(f.Contributions*p.Scheme.ContributionRate) + r.ContributionRate.in(f.Year), f.BenefitTax * p.Scheme.BenefitTax,
 		}
+		all := 1 + r.AllBenefits.in(f.Year)
 		for age := range ages {
-			set := f.Year - (age - p.firstAge) // the year that the cohort's benefit is set
+			set := f.Year - (age - p.benefitAge) // the year that the cohort's benefit is set
 			var delay float64
 			if f.Year >= r.RetirementAge.From {
 				delay = r.RetirementAge.in(set)
 			}
-			w.earning[age] = f.Payroll * wage * prolonged(&p.plan.Earnings, age, delay)
-			w.disabled[age] = f.DisabilityCost * wage * p.Scheme.DisabilityReplacementRate * prolonged(&disabled, age, delay)
-			if age < p.firstAge {
-				continue
-			}
-			level := (1 + r.BenefitLevel.in(set)) * indexation[t]
+			w.earning[age] = f.Payroll * wage * prolonged(&p.plan.Earnings, age, float64(delay*r.WorkingLonger))
+			w.disabled[age] = all * f.DisabilityCost * wage * p.Scheme.DisabilityReplacementRate * prolonged(&disabled, age, delay)
+			set = min(set, f.Year)
+			level := all * (1 + r.BenefitLevel.in(set)) * indexation[t]
 			if set >= p.plan.FirstYear {
 				level /= indexation[set-p.plan.FirstYear]
 			}
@@ -53,12 +52,17 @@ func (p *prepared) newVariant(r Reform) variant {
 	return v
 }
 
-// prolonged holds a profile at its peak for the delay, and moves the rest later.
+// prolonged holds a profile at its peak for the delay, and moves what follows by it.
 func prolonged(profile *world.ByAge, age int, delay float64) float64 {
 	if delay == 0 {
 		return profile.Reaching(float64(age))
 	}
 	peak := float64(slices.Index(profile[:], slices.Max(profile[:])))
-	at := func(age float64) float64 { return profile.At(max(age-delay, min(age, peak))) }
+	at := func(age float64) float64 {
+		if age > peak {
+			age = max(age-delay, peak)
+		}
+		return profile.At(age)
+	}
 	return (at(float64(age-1)) + at(float64(age))) / 2
 }

@@ -10,10 +10,10 @@ money_unit: 1e9 # the reserve, the projection and the results are in billions of
 reserve: 2561.3 # OASI and DI together, at the end of 2025
 
 # What the official projection assumed. Leave this block and its files as they are:
-# the model is scaled to match the projection on them, so a change here cancels out.
+# the model is scaled to match the projection on them, which would undo a change here.
 calibration:
   projection: projection.csv
-  assumptions: intermediate.csv
+  assumptions: calibration.csv
   population: &population
     ages: population.csv
     mortality: mortality.csv
@@ -29,7 +29,8 @@ calibration:
     earnings: {15: 0, 20: 0.25, 25: 0.6, 35: 0.95, 50: 1, 58: 0.88, 62: 0.68, 66: 0.38, 70: 0.17, 75: 0.07, 80: 0}
   scheme: &scheme
     contribution_rate: 12.4%
-    wage_lag: 2 # a benefit is set at 62, by the wage index at 60
+    benefit_age: 62
+    wage_lag: 2 # a benefit is set by the wage index at 60
     # Stand-ins. Calibration sets the level of the three rates.
     benefit_tax: 5%
     replacement_rate: 35%
@@ -39,8 +40,9 @@ calibration:
       wage_years: 15
       ages: {20: 0.05, 40: 0.18, 50: 0.4, 60: 1, 66: 1.1, 67: 0}
 
-# What to project. To change an assumption, point to an edited copy of its file. To change
-# a rule, add its key, as in scheme: {<<: *scheme, contribution_rate: 14%}.
+# What to project. Edit intermediate.csv freely. For another population file, add its key
+# below with an edited copy. A key added to scheme, as in {<<: *scheme, wage_lag: 0}, acts as
+# if the rule had always held; for a change from some year on, see us-2026-reform.yaml.
 assumptions: intermediate.csv
 population: {<<: *population}
 economy: {<<: *economy}

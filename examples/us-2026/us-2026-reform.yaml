@@ -8,14 +8,14 @@ reforms:
   tax:
     contribution_rate: {change: 3%, from: 2028, years: 6} # points of payroll
   age:
-    retirement_age: {change: 2, from: 2028, years: 12} # years later, for the same yearly benefit
+    retirement_age: {change: 2, from: 2028, years: 12, working_longer: 50%} # for the same yearly benefit
   level:
     benefit_level: {change: -15%, from: 2030, years: 20} # for new pensioners
   indexation:
     indexation: {change: -0.3%, from: 2028} # a year, for benefits in payment
   package:
     contribution_rate: {change: 3%, from: 2027, years: 4}
-    retirement_age: {change: 2, from: 2028, years: 12}
+    retirement_age: {change: 2, from: 2028, years: 12, working_longer: 50%}
     indexation: {change: -0.3%, from: 2028}
 
 simulation: {paths: 100_000, seed: 1}

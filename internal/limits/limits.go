@@ -38,7 +38,7 @@ var (
 	Flow         = Range{Min: 1e-30, Max: 1e30}
 	Replacement  = Range{Max: 3, Percent: true}
 	RateChange   = Range{Min: -0.5, Max: 0.5, Percent: true}
-	AgeRise      = Range{Max: 15}
+	AgeChange    = Range{Min: -15, Max: 15}
 	BoysPerGirl  = Range{Min: 0.5, Max: 2}
 	MostOf       = Range{Max: 0.9, Percent: true} // a share that must leave something
 	CalendarYear = Range{Max: 9999}

@@ -52,6 +52,9 @@ func readNotionalJob(top fields) job {
 	part("a history of contributions", j.readContributions, "contributions")
 	part("data by age", j.readCensus, "contributors", "pensioners")
 	part("a projection", j.readProjection, slices.Concat(outlookKeys, []string{"scheme", "buffer_fund"})...)
+	if top.has("norm") && j.system == nil && !top.has("pensioners") {
+		top.fail(top.node.Get("norm").Place, "norm is not used; want it only with data by age or a projection")
+	}
 	if len(j.parts) == 0 {
 		top.fail(top.node.Place, "the scenario has nothing to compute; want accounts, contributions, contributors and pensioners, or a population to project")
 	}
@@ -66,7 +69,7 @@ func (j *notionalJob) readProjection(top fields) {
 	s.Outlook.Uncertainty, _ = readUncertainty(top)
 	scheme := top.child("scheme", "contribution_rate", "retirement_age", "balancing")
 	s.ContributionRate, s.RetirementAge = scheme.number("contribution_rate", quantity{Range: probabilityQuantity.Range, percentAllowed: true, refuseFrom: 1}), scheme.age("retirement_age")
-	mechanisms := []string{notional.Full: "full", notional.Damped: "damped", notional.NoBalancing: "none"}
+	mechanisms := []string{notional.FullBalancing: "full", notional.DampedBalancing: "damped", notional.NoBalancing: "none"}
 	s.Balancing = notional.Balancing(slices.Index(mechanisms, scheme.or("balancing", "full").choice("balancing", mechanisms...)))
 	fund := top.optionalChild("buffer_fund", "value", "premium", "volatility")
 	s.BufferFund, s.FundPremium = fund.or("value", "0").number("value", signedQuantity), fund.or("premium", "0").number("premium", rateChangeQuantity)
@@ -87,7 +90,7 @@ func (j *notionalJob) readProjection(top fields) {
 		err = j.addStatements(accounts, movements)
 	}
 	if err != nil {
-		top.fail(top.file, "%v", err)
+		top.fail(placeNamedIn(top, err), "%v", err)
 	}
 }
 

@@ -20,7 +20,7 @@ var (
 		{Name: "year"}, {Name: "section"}, {Name: "item"}, {Name: "value"},
 	}}
 	contributionAssetTable = result.Table{Name: "contribution_asset", Title: "Contribution asset, smoothed by the rules of 2008 and not", Columns: []result.Column{
-		{Name: "year"}, {Name: "smoothed_contributions"}, {Name: "turnover_duration"}, {Name: "contribution_asset"}, {Name: "unsmoothed"},
+		{Name: "year"}, {Name: "smoothed_contributions"}, {Name: "turnover_duration"}, {Name: "contribution_asset"}, {Name: "unsmoothed_asset"},
 	}}
 	turnoverTable = result.Table{Name: "turnover", Title: "From the data by age", Columns: []result.Column{
 		{Name: "retirement_age"}, {Name: "pay_in"}, {Name: "pay_out"}, {Name: "turnover_duration"}, {Name: "contribution_asset"}, {Name: "liability_pensioners"},

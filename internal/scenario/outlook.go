@@ -3,9 +3,11 @@ package scenario
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/halley-risk/halley/balance/cohort"
 	"github.com/halley-risk/halley/internal/document"
+	"github.com/halley-risk/halley/internal/input"
 	"github.com/halley-risk/halley/internal/limits"
 	"github.com/halley-risk/halley/internal/table"
 )
@@ -75,7 +77,7 @@ func readOutlook(top, f fields) cohort.Outlook {
 	if economy.has("history") {
 		rows := economy.table("history", columnsOf([]string{"year", "inflation", "real_wage_growth"}), maxYearRows)
 		for i, year := range ordered(rows, "year", false) {
-			o.Economy.History = append(o.Economy.History, cohort.Assumption{
+			o.Economy.History = append(o.Economy.History, cohort.Growth{
 				Year: year, Inflation: rows[i].number("inflation", rateQuantity), RealWageGrowth: rows[i].number("real_wage_growth", rateQuantity),
 			})
 		}
@@ -158,4 +160,18 @@ func (f fields) profile(key string, q quantity) (p cohort.Profile) {
 	}
 	slices.SortFunc(p, func(a, b cohort.Point) int { return a.Age - b.Age })
 	return p
+}
+
+// placeNamedIn finds the line for a fault that only the whole model can see, by the
+// first of the scenario's keys or terms that its message has.
+func placeNamedIn(top fields, err error) input.Place {
+	for _, term := range [][2]string{
+		{"calibration", "calibration"}, {"reform", "reforms"}, {"bounds", "uncertainty"}, {"equation", "uncertainty"}, {"benefit", "scheme"},
+		{"retirement", "scheme"}, {"death", "population"}, {"population", "population"}, {"fertility", "population"}, {"migration", "population"},
+	} {
+		if strings.Contains(err.Error(), term[0]) && top.has(term[1]) {
+			return top.node.Get(term[1]).Place
+		}
+	}
+	return top.file
 }

@@ -49,7 +49,7 @@ func readPaygJob(top fields) job {
 		if j.readSystem(top, baseline); top.err == nil {
 			var err error
 			if central, err = j.system.Central(); err != nil {
-				top.fail(top.file, "%v", err)
+				top.fail(placeNamedIn(top, err), "%v", err)
 			}
 		}
 	}

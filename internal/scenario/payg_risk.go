@@ -1,6 +1,7 @@
 package scenario
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -21,7 +22,7 @@ var (
 	}}
 	solvencyTable = result.Table{Name: "solvency", Title: "The further rise in contributions that keeps the reserve from running out, with its 95% interval", Columns: []result.Column{
 		{Name: "reform"}, {Name: "probability", Percent: true, Digits: 1}, {Name: "from"}, {Name: "rise", Percent: true}, {Name: "lower", Percent: true}, {Name: "upper", Percent: true},
-		{Name: "contribution_rate", Percent: true},
+		{Name: "contribution_rate", Label: "final rate", Percent: true},
 	}}
 )
 
@@ -87,10 +88,13 @@ func (j paygJob) addSolvency(s *session, rows tableRows, reform payg.Reform, req
 		return result.Estimate(base+rise, (min(p.Upper, 1)-p.Lower)/2)
 	}
 	if p.Value > 1 {
-		s.warn("no rise in contributions from %d gives that chance of solvency: on too many paths the reserve runs out earlier", j.system.SolvencyFrom)
+		s.warn("no rise in contributions of up to 100%% from %d gives %s that chance of solvency; a reserve that runs out before that year cannot be saved",
+			j.system.SolvencyFrom, cmp.Or(reform.Name, "the baseline"))
 	}
+	change := reform.ContributionRate
+	lastRate := j.system.Scheme.ContributionRate + float64(change.Amount*min(float64(j.first+j.years-change.From)/float64(max(change.Years, 1)), 1))
 	rows.add(solvencyTable, false, result.Text(reform.Name), result.Number(j.probability), yearCell(j.system.SolvencyFrom),
-		cell(p.Value, 0), cell(p.Lower, 0), cell(p.Upper, 0), cell(p.Value, j.system.Scheme.ContributionRate+reform.ContributionRate.Amount))
+		cell(p.Value, 0), cell(p.Lower, 0), cell(p.Upper, 0), cell(max(p.Value, -lastRate), lastRate))
 	return nil
 }
 

@@ -1,8 +1,10 @@
 package scenario
 
 import (
+	"slices"
 	"strconv"
 
+	"github.com/halley-risk/halley/balance/cohort"
 	"github.com/halley-risk/halley/balance/payg"
 	"github.com/halley-risk/halley/internal/limits"
 	"github.com/halley-risk/halley/sim"
@@ -23,39 +25,60 @@ func (j *paygJob) readSystem(top fields, opening payg.Projection) {
 	if top.has("calibration") {
 		f := top.child("calibration", "projection", "population", "assumptions", "economy", "scheme")
 		s.Calibration = &payg.Calibration{Official: readOfficial(f), Outlook: readOutlook(top, f), Scheme: readScheme(f)}
+		migrates := func(a cohort.Assumption) bool { return a.Migration != 0 }
+		idles := func(a cohort.Assumption) bool { return a.Unemployment != 0 }
+		for i, has := range []func(cohort.Assumption) bool{migrates, idles} {
+			if slices.ContainsFunc(s.Calibration.Outlook.Assumptions, has) && !slices.ContainsFunc(s.Outlook.Assumptions, has) {
+				top.warn(top.get("assumptions", "a table").Place, "%s is 0 in every year, but not in the calibration's assumptions", []string{"migration", "unemployment"}[i])
+			}
+		}
 	}
 	first, last := uint64(s.Outlook.FirstYear), uint64(s.Outlook.FirstYear+s.Outlook.Years-1)
 	if top.has("reforms") {
 		all := top.child("reforms")
 		for _, e := range all.node.Entries {
-			f := all.child(e.Key, "contribution_rate", "retirement_age", "benefit_level", "indexation")
+			f := all.child(e.Key, "contribution_rate", "retirement_age", "benefit_level", "indexation", "all_benefits")
+			if len(f.node.Entries) == 0 {
+				f.fail(e.Place, "%s changes nothing; want at least one change", f.title)
+			}
+			var workingLonger float64
 			change := func(key string, q quantity) payg.Change {
 				if !f.has(key) {
 					return payg.Change{}
 				}
-				c := f.child(key, "change", "from", "years")
+				c := f.child(key, "change", "from", "years", "working_longer")
+				if key == "retirement_age" {
+					workingLonger = c.or("working_longer", "0").number("working_longer", shareQuantity)
+				} else {
+					c.only("this change", "change", "from", "years")
+				}
 				return payg.Change{Amount: c.number("change", q), From: int(c.whole("from", first, last)), Years: int(c.or("years", "1").whole("years", 1, 200))}
 			}
-			s.Reforms = append(s.Reforms, payg.Reform{
-				Name: all.name(e), ContributionRate: change("contribution_rate", rateChangeQuantity), RetirementAge: change("retirement_age", quantity{Range: limits.AgeRise, ratioAllowed: true}),
-				BenefitLevel: change("benefit_level", changeQuantity), Indexation: change("indexation", rateChangeQuantity),
-			})
+			reform := payg.Reform{
+				Name: all.name(e), ContributionRate: change("contribution_rate", rateChangeQuantity), RetirementAge: change("retirement_age", quantity{Range: limits.AgeChange, ratioAllowed: true}),
+				BenefitLevel: change("benefit_level", changeQuantity), Indexation: change("indexation", rateChangeQuantity), AllBenefits: change("all_benefits", changeQuantity),
+			}
+			reform.WorkingLonger = workingLonger
+			s.Reforms = append(s.Reforms, reform)
 		}
 	}
 	if top.has("solvency") {
 		f := top.child("solvency", "probability", "from")
-		j.probability = f.number("probability", probabilityQuantity)
+		j.probability = f.number("probability", quantity{Range: limits.Range{Max: 0.9999, AboveMin: true, Percent: true}, percentAllowed: true})
 		s.SolvencyFrom = int(f.or("from", strconv.Itoa(s.Outlook.FirstYear)).whole("from", first, last))
 	}
 }
 
 func readScheme(parent fields) payg.Scheme {
-	f := parent.child("scheme", "contribution_rate", "benefit_tax", "replacement_rate", "claiming", "wage_lag", "wage_indexation", "disability")
+	f := parent.child("scheme", "contribution_rate", "benefit_tax", "replacement_rate", "claiming", "benefit_age", "wage_lag", "wage_indexation", "disability")
 	s := payg.Scheme{
 		ContributionRate: f.number("contribution_rate", quantity{Range: limits.Share, percentAllowed: true, refuseFrom: 1}),
 		BenefitTax:       f.or("benefit_tax", "0").number("benefit_tax", mostOfQuantity),
 		ReplacementRate:  f.number("replacement_rate", replacementQuantity), Claiming: f.profile("claiming", shareQuantity),
 		WageLag: int(f.or("wage_lag", "0").whole("wage_lag", 0, 50)), WageIndexation: f.or("wage_indexation", "0").number("wage_indexation", shareQuantity),
+	}
+	if f.has("benefit_age") {
+		s.BenefitAge = int(f.whole("benefit_age", 1, limits.MaxAge))
 	}
 	if f.has("disability") {
 		d := f.child("disability", "replacement_rate", "ages", "wage_years")

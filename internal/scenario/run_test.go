@@ -40,9 +40,9 @@ func TestDigestsAreTheSameEverywhere(t *testing.T) {
 		{"90be2ea26a0bedc2", "savings-floor", []string{"simulation.paths=140001", "years=2"}},
 		{"7a0ce5e0ab972fa7", "rate-paths", []string{"simulation.paths=3001"}},
 		{"867815c06d4bb1d6", "rate-paths", []string{"simulation.paths=3001", "years=3", "steps_per_year=2", cir}},
-		{"ebb8f3fbf8a9ce4d", "us-2026-reform", []string{"simulation.paths=301", "years=30", "uncertainty.spread_paths=100", "infinite_horizon.growth=3%"}},
+		{"e6f150cc66d3c9ec", "us-2026-reform", []string{"simulation.paths=301", "years=30", "uncertainty.spread_paths=100", "infinite_horizon.growth=3%"}},
 		{"0745ff680597b459", "spain-notional", []string{"simulation.paths=301", "years=30"}},
-		{"c893f0423d68f760", "sweden-2008/by-age", nil},
+		{"3f7c81484e16c9ad", "sweden-2008/by-age", nil},
 	} {
 		plan := mustLoad(t, c.name, c.sets...)
 		for i, kernel := range vec.Available() {

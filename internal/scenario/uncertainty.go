@@ -72,6 +72,16 @@ func readEquation(f fields, s cohort.Source, e *processes.Equation) {
 	}
 	addTerms(int(s), f.coefficients("ar"))
 	e.MovingAverage = f.coefficients("ma")
+	var persistence float64
+	for _, t := range e.Terms {
+		persistence += t.Coefficient
+	}
+	if s == cohort.Mortality && persistence > 0.9 {
+		f.warn(f.node.Place, "mortality's deviation is in its yearly fall, so std_dev alone makes death rates a random walk; this ar compounds it again")
+	}
+	if e.StdDev == 0 && e.MeanStdDev == 0 && len(e.Terms) > 0 && !f.has("lags") && !f.has("same_year") {
+		f.warn(f.node.Place, "%s has no std_dev, so it never deviates", f.title)
+	}
 	names := sourceNames()
 	if f.has("lags") {
 		lags := f.child("lags", slices.Delete(slices.Clone(names), int(s), int(s)+1)...)

@@ -100,9 +100,15 @@ func (h *header) missing(columns []Column) string {
 
 func (h *header) misspelt(columns []Column) map[string]string {
 	found := map[string]string{}
+	unused := []string{""}
+	for i, cell := range h.cells {
+		if !slices.Contains(h.positions, i) {
+			name, _ := normalise(cell)
+			unused = append(unused, strings.ReplaceAll(name, " ", "_"))
+		}
+	}
 	for i, c := range columns {
-		nearest, likely := input.Nearest(c.Header, h.cells)
-		if h.positions[i] < 0 && likely && !slices.Contains(h.positions, slices.Index(h.cells, nearest)) {
+		if nearest, likely := input.Nearest(c.Header, unused); h.positions[i] < 0 && likely && nearest != "" {
 			found[c.Header] = nearest
 		}
 	}

@@ -16,6 +16,28 @@ const (
 	sexes
 )
 
+// oldAge is the earliest from which people are few enough to treat as one group.
+const oldAge = 100
+
+// spreadOpenGroup shares an open group that starts before oldAge among single ages,
+// as the life table would.
+func spreadOpenGroup(ages []cohort.BySex, mortality []logDeaths, a cohort.Assumption) []cohort.BySex {
+	last := len(ages) - 1
+	if last >= oldAge {
+		return ages
+	}
+	spread := append(slices.Clone(ages[:last]), make([]cohort.BySex, oldAge+1-last)...)
+	women, men := livedBy(mortality, female, a), livedBy(mortality, male, a)
+	clear(women[:last])
+	clear(men[:last])
+	allWomen, allMen := max(women.sum(limits.MaxAge), floorQ), max(men.sum(limits.MaxAge), floorQ)
+	for age := last; age <= limits.MaxAge; age++ {
+		spread[min(age, oldAge)].Female += ages[last].Female * women[age] / allWomen
+		spread[min(age, oldAge)].Male += ages[last].Male * men[age] / allMen
+	}
+	return spread
+}
+
 // floorQ stands for a probability of 0 where a logarithm is needed.
 const floorQ = 1e-12
 
@@ -37,8 +59,8 @@ func tabulateMortality(rows []cohort.DeathProbability, lastAge int) ([]logDeaths
 			}
 		}
 		first, last := points[female][0].Age, points[female][len(points[female])-1].Age
-		if first > 0 || last < lastAge {
-			return nil, fmt.Errorf("the death probabilities of %d run from age %d to %d; want 0 to at least the population's last age, %d", year, first, last, lastAge)
+		if first > 0 || last < max(lastAge, oldAge-1) {
+			return nil, fmt.Errorf("the death probabilities of %d run from age %d to %d; want 0 to at least %d", year, first, last, max(lastAge, oldAge-1))
 		}
 		if err := CheckProfile(fmt.Sprint("mortality in ", year), points[female], limits.Finite); err != nil {
 			return nil, err

@@ -47,17 +47,31 @@ func NewPlan(o cohort.Outlook) (*Plan, error) {
 	for t := range o.Years {
 		p.Central = append(p.Central, assumptionFor(o.Assumptions, o.FirstYear+t))
 	}
+	mortality, err := tabulateMortality(o.Population.Mortality, p.LastAge)
+	if err != nil {
+		return nil, err
+	}
+	p.Population.Ages = spreadOpenGroup(o.Population.Ages, mortality, p.Central[0])
+	p.LastAge = len(p.Population.Ages) - 1
 	p.compoundHistory()
-	if err := cmp.Or(p.scaleProfiles(), p.tabulateSurvival(), p.prepareUncertainty()); err != nil {
+	err = cmp.Or(p.scaleProfiles(), p.prepareUncertainty())
+	if p.tabulateSurvival(mortality); err != nil {
 		return nil, err
 	}
 	return p, nil
 }
 
+func historyOf(e cohort.Economy) (years []cohort.Assumption) {
+	for _, g := range e.History {
+		years = append(years, cohort.Assumption{Year: g.Year, Inflation: g.Inflation, RealWageGrowth: g.RealWageGrowth})
+	}
+	return years
+}
+
 func (p *Plan) compoundHistory() {
-	history := p.Economy.History
+	history := historyOf(p.Economy)
 	if len(history) == 0 {
-		history = p.Central[:1]
+		history = p.Assumptions[len(p.Assumptions)-1:]
 	}
 	now := level{1, 1}
 	for back := range 2 * limits.MaxAge {
@@ -97,11 +111,7 @@ func (p *Plan) scaleProfiles() error {
 	return nil
 }
 
-func (p *Plan) tabulateSurvival() error {
-	mortality, err := tabulateMortality(p.Population.Mortality, p.LastAge)
-	if err != nil {
-		return err
-	}
+func (p *Plan) tabulateSurvival(mortality []logDeaths) {
 	p.dying, p.Stationary = make([][sexes][]float64, p.Years), make([]ByAge, p.Years)
 	for t, a := range p.Central {
 		for sex := range sexes {
@@ -112,7 +122,6 @@ func (p *Plan) tabulateSurvival() error {
 			}
 		}
 	}
-	return nil
 }
 
 // Varies reports whether a source may leave its central path.
@@ -148,6 +157,9 @@ func (p *Plan) prepareUncertainty() (err error) {
 	copy(deviations.Equations, p.Uncertainty.Deviations.Equations)
 	for _, s := range cohort.Sources() {
 		deviations.Equations[s].Name = s.String()
+		if (s == cohort.Unemployment || s == cohort.Disability) && p.Varies(s) && !slices.ContainsFunc(p.Central, func(a cohort.Assumption) bool { return centralOf(a, s) > 0 }) {
+			return fmt.Errorf("%v has an equation but is 0 in every year, so it cannot deviate; want it in the assumptions", s)
+		}
 		p.bounds[s] = cohort.Bound{Source: s, Min: naturalBounds[s].Min, Max: naturalBounds[s].Max}
 	}
 	for _, b := range p.Uncertainty.Bounds {

@@ -29,7 +29,7 @@ func (t *ByAge) At(age float64) float64 {
 	if age < 0 {
 		return 0
 	}
-	whole, fraction := math.Modf(age)
+	whole, fraction := math.Modf(min(age, limits.MaxAge))
 	return between(t[int(whole)], t[min(int(whole)+1, limits.MaxAge)], fraction)
 }
 

@@ -21,7 +21,7 @@ func validate(o cohort.Outlook) error {
 	}
 	return cmp.Or(
 		limits.CalendarYear.Check("the first year", float64(o.FirstYear)), limits.Years.Check("years", float64(o.Years)),
-		validatePopulation(o.Population), validateYears("assumptions", o.Assumptions), validateYears("history", o.Economy.History),
+		validatePopulation(o.Population), validateYears("assumptions", o.Assumptions), validateYears("history", historyOf(o.Economy)),
 		limits.Assets.Check("wage", o.Economy.Wage), CheckProfile("earnings", o.Economy.Earnings, limits.Amount),
 		limits.Share.Check("repricing", o.Uncertainty.Repricing),
 	)
