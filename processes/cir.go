@@ -73,6 +73,11 @@ func (c *cirStepper) start(state []float64)          { vec.Fill(state, c.Rate) }
 func (c *cirStepper) offset(int) float64             { return 0 }
 func (c *cirStepper) law(int) (normalInterest, bool) { return normalInterest{}, false }
 
+func (c *cirStepper) futureBond(_ int, term float64) FutureBond {
+	atZero, atOne := CIR{0, c.Speed, c.Mean, c.Volatility}, CIR{1, c.Speed, 0, c.Volatility}
+	return FutureBond{atZero.logBond(term), -atOne.logBond(term)}
+}
+
 // bias has the form of the scheme's leading errors: the variance of the interest
 // between a substep's ends, which is left out, and the skewness near 0. The
 // tests hold it against the scheme's expectation, computed by quadrature.

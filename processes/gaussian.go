@@ -92,16 +92,17 @@ func (d deviation) convexity(t float64) float64 {
 type gaussianStepper struct {
 	deviation
 	step           float64
-	rates          []float64 // expected, by steps taken
-	interest       []float64 // expected, by step
-	carry          float64   // the integral's dependence on the opening deviation
-	byShock, byOwn float64   // and on the two normals
+	rates          []float64                          // expected, by steps taken
+	interest       []float64                          // expected, by step
+	expected       func(from, length float64) float64 // interest
+	carry          float64                            // the integral's dependence on the opening deviation
+	byShock, byOwn float64                            // and on the two normals
 }
 
 func newGaussianStepper(d deviation, step float64, steps int, rate func(t float64) float64, interest func(from, length float64) float64) *gaussianStepper {
 	byShock := decayIntegral(d.speed, step) / math.Sqrt(step)
 	g := &gaussianStepper{
-		deviation: d, step: step, rates: []float64{rate(0)}, carry: decay(d.speed, step), byShock: d.volatility * byShock,
+		deviation: d, step: step, expected: interest, rates: []float64{rate(0)}, carry: decay(d.speed, step), byShock: d.volatility * byShock,
 		byOwn: d.volatility * math.Sqrt(max(math.FMA(-byShock, byShock, decaySquaredIntegral(d.speed, step)), 0)),
 	}
 	for i := range steps {
@@ -128,6 +129,11 @@ func (g *gaussianStepper) advance(t *sim.Tile, step int, v rateVectors) {
 	k.Linear2(v.state, 1, v.state, -g.speed, integral, 0)
 	k.Linear2(v.state, 1, v.state, g.volatility*math.Sqrt(g.step), v.shock, 0)
 	k.Linear(v.interest, 1, integral, g.interest[step])
+}
+
+func (g *gaussianStepper) futureBond(steps int, term float64) FutureBond {
+	byRate := decay(g.speed, term)
+	return FutureBond{math.FMA(byRate, g.rates[steps], g.convexity(term)-g.expected(float64(float64(steps)*g.step), term)), byRate}
 }
 
 func (g *gaussianStepper) law(step int) (normalInterest, bool) {

@@ -73,6 +73,12 @@ func (g *Grid) NormalInterest(step int) (NormalInterest, bool) {
 	}, ok
 }
 
+// A FutureBond is a bond's price on a path: exp(LogPrice - ByRate times its short rate).
+type FutureBond struct{ LogPrice, ByRate float64 }
+
+// FutureBond returns the price, after so many of the grid's steps, of 1 paid a term later.
+func (g *Grid) FutureBond(steps int, term float64) FutureBond { return g.rates.futureBond(steps, term) }
+
 // DiscountBias bounds the relative gap between the expected simulated discount
 // factor and the bond's price. It is 0 except under CIR.
 func (g *Grid) DiscountBias(maturity float64) float64 { return g.rates.bias(maturity) }

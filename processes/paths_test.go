@@ -111,6 +111,17 @@ func TestDiscountFactorsAverageToBondPrices(t *testing.T) {
 	}
 }
 
+func TestFutureBondsDiscountToTodaysPrices(t *testing.T) {
+	for _, rates := range []ShortRate{Constant{0.03}, Vasicek{0.01, 0.3, 0.05, 0.03}, HullWhite{0.05, 0.015, risingCurve(t)}, CIR{0.02, 0.4, 0.05, 0.2}} {
+		tr := traceOf(t, Market{Rates: rates}, 2, 2)
+		bond := tr.grid.FutureBond(2, 7)
+		for i, rate := range tr.rate {
+			tr.discount[i] *= math.Exp(bond.LogPrice - bond.ByRate*rate)
+		}
+		requireMean(t, "the discounted bond", tr.discount, mustBond(t, rates, 11))
+	}
+}
+
 func TestShortRatesHaveTheirTextbookMoments(t *testing.T) {
 	const r0, speed, mean, horizon = 0.01, 0.3, 0.05, 4.0
 	kept := math.Exp(-speed * horizon)

@@ -43,6 +43,8 @@ type rateStepper interface {
 	offset(steps int) float64
 	// law is the distribution of a step's interest, if that is normal.
 	law(step int) (normalInterest, bool)
+	// futureBond is the price, after so many steps, of 1 paid a term later.
+	futureBond(steps int, term float64) FutureBond
 	// bias bounds the relative error of the mean discount factor to a maturity.
 	bias(maturity float64) float64
 }

@@ -4,24 +4,9 @@ import (
 	"math"
 	"strings"
 	"testing"
+
+	"github.com/halley-risk/halley/balance/internal/check"
 )
-
-func must[T any](t *testing.T) func(T, error) T {
-	return func(x T, err error) T {
-		t.Helper()
-		if err != nil {
-			t.Fatal(err)
-		}
-		return x
-	}
-}
-
-func requireNear(t *testing.T, name string, got, want, tolerance float64) {
-	t.Helper()
-	if !(math.Abs(got-want) <= tolerance) {
-		t.Errorf("%s is %v, want %v", name, got, want)
-	}
-}
 
 // Tables 4 and 5 of Boado-Penas, Settergren and Vidal-Meliá, in millions of kronor.
 var (
@@ -30,9 +15,9 @@ var (
 )
 
 func TestSweden2008(t *testing.T) {
-	s := must[[]Statement](t)(Statements(sweden, []Movements{sweden2008}))
-	requireNear(t, "the balance ratio", s[1].BalanceRatio(), 0.9672, 5e-5) // half of the last printed digit
-	requireNear(t, "the funding ratio", s[1].FundingRatio(), 0.0952, 5e-5)
+	s := check.Must[[]Statement](t)(Statements(sweden, []Movements{sweden2008}))
+	check.Near(t, "the balance ratio", s[1].BalanceRatio(), 0.9672, 5e-5) // half of the last printed digit
+	check.Near(t, "the funding ratio", s[1].FundingRatio(), 0.0952, 5e-5)
 	if want := (Changes{-191_385, 361_381, 431_323}); *s[1].Changes != want || sweden2008.Totals() != want || want.Result() != -261_327 || s[0].Changes != nil {
 		t.Errorf("got %+v", s[1].Changes)
 	}
@@ -58,7 +43,7 @@ func TestCensusMatchesTheAppendices(t *testing.T) {
 	for i := range c.Contributors { // credits rise with age, and each cohort shrinks by 1%
 		c.Contributors[i].Credits, c.Contributors[i].Insured = 9.9*float64(i+1), 9.9
 	}
-	v := must[Valuation](t)(c.Value())
+	v := check.Must[Valuation](t)(c.Value())
 	l := func(age float64) float64 { return max(100-age, 0) }
 	var liability float64
 	for _, d := range v.Divisors[:39] {
@@ -70,8 +55,8 @@ func TestCensusMatchesTheAppendices(t *testing.T) {
 		for j := x; j <= 100; j++ {
 			economic += (l(j) + l(j+1)) / 2 * math.Pow(1.016, x-j-1) / l(x)
 		}
-		requireNear(t, "the annuity divisor", d.Annuity, annuity, 1e-12) // rounding
-		requireNear(t, "the economic divisor", d.Economic, economic, 1e-12)
+		check.Near(t, "the annuity divisor", d.Annuity, annuity, 1e-12) // rounding
+		check.Near(t, "the economic divisor", d.Economic, economic, 1e-12)
 		if d.Age == 70 {
 			economic = (economic + 25) / 3
 		}
@@ -86,12 +71,12 @@ func TestCensusMatchesTheAppendices(t *testing.T) {
 		weight := math.Pow(1.016, 65-x-0.5) * l(x)
 		out, pensions = out+weight*(x-65+0.5), pensions+weight
 	}
-	requireNear(t, "the liability", v.LiabilityPensioners, liability, 1e-9)
-	requireNear(t, "the pay-in duration", v.PayIn, in/credits, 1e-12)
-	requireNear(t, "the turnover duration", v.TurnoverDuration, in/credits+out/pensions, 1e-12)
-	requireNear(t, "the pay-in duration of even credits", must[Valuation](t)(linear().Value()).PayIn, 24.5, 1e-12)
+	check.Near(t, "the liability", v.LiabilityPensioners, liability, 1e-9)
+	check.Near(t, "the pay-in duration", v.PayIn, in/credits, 1e-12)
+	check.Near(t, "the turnover duration", v.TurnoverDuration, in/credits+out/pensions, 1e-12)
+	check.Near(t, "the pay-in duration of even credits", check.Must[Valuation](t)(linear().Value()).PayIn, 24.5, 1e-12)
 	c.Pensioners[14] = PensionerAge{Age: 75, Survivors: 25}
-	requireNear(t, "the pay-out duration past an age with no pensions", must[Valuation](t)(c.Value()).PayOut, v.PayOut, 1e-12)
+	check.Near(t, "the pay-out duration past an age with no pensions", check.Must[Valuation](t)(c.Value()).PayOut, v.PayOut, 1e-12)
 	if v.RetirementAge != 65 {
 		t.Errorf("the retirement age is %d", v.RetirementAge)
 	}
@@ -103,9 +88,9 @@ func TestSmoothingFollowsSteadyGrowth(t *testing.T) {
 	for k, duration := range []float64{99, 31, 33, 30, 0} {
 		history = append(history, ContributionYear{2000 + k, math.Pow(growth, float64(k)), math.Pow(1.03, float64(k)), duration})
 	}
-	a, now := must[Asset](t)(ContributionAsset(history)), math.Pow(growth, 4)
-	requireNear(t, "the asset", a.Value, now*(growth+1+1/growth)/3*31, 1e-13) // 1.0008 times this year's, by the median
-	requireNear(t, "the unsmoothed asset", a.Unsmoothed, now*30, 1e-13)
+	a, now := check.Must[Asset](t)(ContributionAsset(history)), math.Pow(growth, 4)
+	check.Near(t, "the asset", a.Value, now*(growth+1+1/growth)/3*31, 1e-13) // 1.0008 times this year's, by the median
+	check.Near(t, "the unsmoothed asset", a.Unsmoothed, now*30, 1e-13)
 }
 
 func TestAccountingMistakesAreNamed(t *testing.T) {

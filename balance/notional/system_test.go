@@ -6,8 +6,8 @@ import (
 	"testing"
 
 	"github.com/halley-risk/halley/balance/cohort"
+	"github.com/halley-risk/halley/balance/internal/check"
 	"github.com/halley-risk/halley/balance/internal/world"
-	"github.com/halley-risk/halley/balance/internal/worldtest"
 	"github.com/halley-risk/halley/sim"
 )
 
@@ -17,19 +17,19 @@ func systemOn(o cohort.Outlook, b Balancing) System {
 
 func riskOf(t *testing.T, s System, paths int64) Risk {
 	t.Helper()
-	return must[Risk](t)(s.Risk(must[[]sim.Summary](t)(sim.Run(t.Context(), must[sim.Model](t)(s.Model()), sim.Config{Paths: paths}))))
+	return check.Simulate(t, s, sim.Config{Paths: paths})
 }
 
 // Settergren and Mikula's theorem: with a stable population, contributions times
 // the turnover duration equal the liability. 1e-11 allows for compounded rounding.
 func TestASteadyStateHasARatioOf1(t *testing.T) {
 	for _, norm := range []float64{0, 0.016} {
-		s := systemOn(worldtest.Steady(100), FullBalancing)
+		s := systemOn(check.Steady(100), FullBalancing)
 		s.Norm = norm
-		for _, y := range must[[]Year](t)(s.Central()) {
-			requireNear(t, "the balance ratio", y.BalanceRatio(), 1, 1e-11)
-			requireNear(t, "pensions over contributions", y.Pensions/y.Contributions, 1, 1e-11)
-			requireNear(t, "the balance index", y.BalanceIndex, 1, 0)
+		for _, y := range check.Must[[]Year](t)(s.Central()) {
+			check.Near(t, "the balance ratio", y.BalanceRatio(), 1, 1e-11)
+			check.Near(t, "pensions over contributions", y.Pensions/y.Contributions, 1, 1e-11)
+			check.Near(t, "the balance index", y.BalanceIndex, 1, 0)
 		}
 	}
 }
@@ -77,13 +77,13 @@ func (a audit) Simulate(t *sim.Tile) {
 				wantIndex = 1
 			}
 			tolerance := 1e-12 * y.Liabilities() // rounding
-			requireNear(a.t, "the fund", y.BufferFund, last.BufferFund+y.Contributions-y.Pensions+y.InvestmentReturn, tolerance)
+			check.Near(a.t, "the fund", y.BufferFund, last.BufferFund+y.Contributions-y.Pensions+y.InvestmentReturn, tolerance)
 			longevity := a.longevity(r, path, pensions[path], later[path], growth)
-			requireNear(a.t, "the liability", y.Liabilities(), last.Liabilities()*growth+y.Contributions-y.Pensions+longevity, tolerance)
-			requireNear(a.t, "the longevity item", y.Longevity, longevity, tolerance)
-			requireNear(a.t, "the balance index", y.BalanceIndex, wantIndex, 1e-11)
+			check.Near(a.t, "the liability", y.Liabilities(), last.Liabilities()*growth+y.Contributions-y.Pensions+longevity, tolerance)
+			check.Near(a.t, "the longevity item", y.Longevity, longevity, tolerance)
+			check.Near(a.t, "the balance index", y.BalanceIndex, wantIndex, 1e-11)
 			if r.Year > 0 {
-				requireNear(a.t, "the result", y.Movements(last).Totals().Result(), y.Assets()-y.Liabilities()-last.Assets()+last.Liabilities(), tolerance)
+				check.Near(a.t, "the result", y.Movements(last).Totals().Result(), y.Assets()-y.Liabilities()-last.Assets()+last.Liabilities(), tolerance)
 			}
 			if a.t.Failed() {
 				return
@@ -94,17 +94,17 @@ func (a audit) Simulate(t *sim.Tile) {
 
 func TestTheAccountsAddUpOnEveryPath(t *testing.T) {
 	for _, b := range []Balancing{FullBalancing, DampedBalancing, NoBalancing} {
-		s := systemOn(worldtest.Shifting(50), b)
+		s := systemOn(check.Shifting(50), b)
 		s.BufferFund, s.FundPremium, s.FundVolatility = 5000, 0.01, 0.1
-		must[[]sim.Summary](t)(sim.Run(t.Context(), audit{must[*prepared](t)(s.prepare()), t}, sim.Config{Paths: 70}))
+		check.Must[[]sim.Summary](t)(sim.Run(t.Context(), audit{check.Must[*prepared](t)(s.prepare()), t}, sim.Config{Paths: 70}))
 	}
 }
 
 func TestWithNoUncertaintyEveryPathIsTheCentralOne(t *testing.T) {
-	s := systemOn(worldtest.Shifting(60), DampedBalancing)
+	s := systemOn(check.Shifting(60), DampedBalancing)
 	s.Outlook.Uncertainty, s.Outlook.Assumptions[1].Migration = cohort.Uncertainty{}, 0
 	risk, started := riskOf(t, s, 100), 0.0
-	for i, y := range must[[]Year](t)(s.Central()) {
+	for i, y := range check.Must[[]Year](t)(s.Central()) {
 		if y.BalanceIndex < 1 {
 			started = 1
 		}
@@ -118,28 +118,28 @@ func TestWithNoUncertaintyEveryPathIsTheCentralOne(t *testing.T) {
 }
 
 func TestBalancingCostsPensionersWhatItSavesTheFund(t *testing.T) {
-	o := worldtest.Shifting(60)
+	o := check.Shifting(60)
 	o.Uncertainty, o.Assumptions[1].Migration = cohort.Uncertainty{}, 0
 	o.Assumptions[1].Interest = o.Assumptions[0].Interest
-	balanced, unbalanced := must[[]Year](t)(systemOn(o, FullBalancing).Central()), must[[]Year](t)(systemOn(o, NoBalancing).Central())
+	balanced, unbalanced := check.Must[[]Year](t)(systemOn(o, FullBalancing).Central()), check.Must[[]Year](t)(systemOn(o, NoBalancing).Central())
 	var promised float64
 	for i, y := range unbalanced {
-		requireNear(t, "the pension level", balanced[i].PensionLevel, balanced[i].Pensions/y.Pensions, 1e-15)
+		check.Near(t, "the pension level", balanced[i].PensionLevel, balanced[i].Pensions/y.Pensions, 1e-15)
 		promised += y.Pensions * math.Pow(1.045, float64(59-i))
 	}
 	saved := balanced[59].BufferFund - unbalanced[59].BufferFund
-	requireNear(t, "the pension loss", riskOf(t, systemOn(o, FullBalancing), 1).PensionLoss.Mean, saved/promised, 1e-13)
+	check.Near(t, "the pension loss", riskOf(t, systemOn(o, FullBalancing), 1).PensionLoss.Mean, saved/promised, 1e-13)
 	if none := riskOf(t, systemOn(o, NoBalancing), 1); none.PensionLoss.Mean != 0 || none.BalancedBy[59].Mean != 0 || saved <= 0 {
 		t.Errorf("with no balancing the loss is %v; balancing saves %v", none.PensionLoss.Mean, saved)
 	}
 }
 
 func TestTheFundEarnsItsPremiumOnAverage(t *testing.T) {
-	s := systemOn(worldtest.Steady(5), NoBalancing)
+	s := systemOn(check.Steady(5), NoBalancing)
 	s.BufferFund, s.FundPremium, s.FundVolatility = 1000, 0.02, 0.15
 	fund, mean := riskOf(t, s, 20_000).BufferFund[4], 1000*math.Pow(1.045*1.02, 5)
-	requireNear(t, "the fund", fund.Mean, mean, 4*fund.StdError)
-	requireNear(t, "its spread", fund.StdDev/mean/math.Sqrt(math.Expm1(5*0.15*0.15)), 1, 0.03) // 4 standard errors
+	check.Near(t, "the fund", fund.Mean, mean, 4*fund.StdError)
+	check.Near(t, "its spread", fund.StdDev/mean/math.Sqrt(math.Expm1(5*0.15*0.15)), 1, 0.03) // 4 standard errors
 }
 
 func TestSystemMistakesAreNamed(t *testing.T) {
@@ -149,7 +149,7 @@ func TestSystemMistakesAreNamed(t *testing.T) {
 		"the norm is 1.6":            func(s *System) { s.Norm = 1.6 },
 		"balancing is 7":             func(s *System) { s.Balancing = 7 },
 	} {
-		s := systemOn(worldtest.Steady(5), FullBalancing)
+		s := systemOn(check.Steady(5), FullBalancing)
 		change(&s)
 		if _, err := s.Central(); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)

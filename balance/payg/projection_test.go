@@ -5,24 +5,9 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/halley-risk/halley/balance/internal/check"
 )
-
-func must[T any](t *testing.T) func(T, error) T {
-	return func(x T, err error) T {
-		t.Helper()
-		if err != nil {
-			t.Fatal(err)
-		}
-		return x
-	}
-}
-
-func requireNear(t *testing.T, name string, got, want, tolerance float64) {
-	t.Helper()
-	if !(math.Abs(got-want) <= tolerance) {
-		t.Errorf("%s is %v, want %v", name, got, want)
-	}
-}
 
 // Table 1 of Boado-Penas, Settergren and Vidal-Meliá gives present values for the
 // US in 2009, in billions. Flows that grow at the rate of interest have just those.
@@ -36,12 +21,12 @@ func TestThePapersTable1(t *testing.T) {
 		}
 		p.Flows = append(p.Flows, f)
 	}
-	b := must[Balance](t)(p.Balance(75))
+	b := check.Must[Balance](t)(p.Balance(75))
 	// Each tolerance is half of the last printed digit.
-	requireNear(t, "the income rate", b.IncomeRate, 0.1402, 5e-5)
-	requireNear(t, "the cost rate", b.CostRate, 0.1602, 5e-5)
-	requireNear(t, "the balance", b.Balance, -0.0200, 5e-5)
-	requireNear(t, "the unfunded obligation", b.UnfundedObligation, 5259, 0.5)
+	check.Near(t, "the income rate", b.IncomeRate, 0.1402, 5e-5)
+	check.Near(t, "the cost rate", b.CostRate, 0.1602, 5e-5)
+	check.Near(t, "the balance", b.Balance, -0.0200, 5e-5)
+	check.Near(t, "the unfunded obligation", b.UnfundedObligation, 5259, 0.5)
 }
 
 func worsening(years int, timing Timing) Projection {
@@ -59,14 +44,14 @@ func TestAnnualFollowsTheReserve(t *testing.T) {
 	for timing, earning := range map[Timing]float64{MidYear: 0.5, StartOfYear: 1} {
 		p := worsening(60, timing)
 		reserve, unspent, deficit, depletion := p.Reserve, p.Reserve, 0, 0
-		for _, y := range must[[]Year](t)(p.Annual()) {
-			requireNear(t, "the trust fund ratio", y.TrustFundRatio, reserve/y.Cost, 1e-12)
+		for _, y := range check.Must[[]Year](t)(p.Annual()) {
+			check.Near(t, "the trust fund ratio", y.TrustFundRatio, reserve/y.Cost, 1e-12)
 			grown := math.Pow(1+y.Interest, earning)
 			reserve = reserve*(1+y.Interest) + (y.Income-y.Cost)*grown
-			requireNear(t, "the reserve", y.Reserve, reserve, 1e-10)
+			check.Near(t, "the reserve", y.Reserve, reserve, 1e-10)
 			// Paying the payable share, and losing the tax on the rest, never overdraws.
 			unspent = unspent*(1+y.Interest) + (y.Income-y.BenefitTax-y.Payable*(y.Cost-y.BenefitTax))*grown
-			requireNear(t, "the fund that may not borrow", unspent, max(reserve, 0), 1e-10)
+			check.Near(t, "the fund that may not borrow", unspent, max(reserve, 0), 1e-10)
 			if deficit == 0 && y.Cost > y.Income {
 				deficit = y.Year
 			}
@@ -74,10 +59,10 @@ func TestAnnualFollowsTheReserve(t *testing.T) {
 				depletion = y.Year
 			}
 		}
-		if b := must[Balance](t)(p.Balance(60)); b.FirstDeficit != deficit || b.Depletion != depletion || depletion == 0 {
+		if b := check.Must[Balance](t)(p.Balance(60)); b.FirstDeficit != deficit || b.Depletion != depletion || depletion == 0 {
 			t.Errorf("got %+v, want years %d and %d", b, deficit, depletion)
 		}
-		if b := must[Balance](t)(p.Balance(5)); b.FirstDeficit != 0 || b.Depletion != 0 {
+		if b := check.Must[Balance](t)(p.Balance(5)); b.FirstDeficit != 0 || b.Depletion != 0 {
 			t.Errorf("within 5 years: %+v", b)
 		}
 	}
@@ -86,7 +71,7 @@ func TestAnnualFollowsTheReserve(t *testing.T) {
 func TestTheTaxRiseAndTheBenefitCutEachCloseTheGap(t *testing.T) {
 	p := worsening(60, MidYear)
 	for _, years := range []int{40, 60} {
-		b := must[Balance](t)(p.Balance(years))
+		b := check.Must[Balance](t)(p.Balance(years))
 		taxed, cut := p, p
 		taxed.Flows, cut.Flows = slices.Clone(p.Flows), slices.Clone(p.Flows)
 		for i, f := range p.Flows {
@@ -94,9 +79,9 @@ func TestTheTaxRiseAndTheBenefitCutEachCloseTheGap(t *testing.T) {
 			cut.Flows[i].Income -= b.BenefitCut * f.BenefitTax
 			cut.Flows[i].Cost *= 1 - b.BenefitCut
 		}
-		requireNear(t, "the balance after the rise", must[Balance](t)(taxed.Balance(years)).Balance, 0, 1e-15)
-		requireNear(t, "the balance after the cut", must[Balance](t)(cut.Balance(years)).Balance, 0, 1e-15)
-		requireNear(t, "the difference of the rates", b.IncomeRate-b.CostRate, b.Balance, 1e-15)
+		check.Near(t, "the balance after the rise", check.Must[Balance](t)(taxed.Balance(years)).Balance, 0, 1e-15)
+		check.Near(t, "the balance after the cut", check.Must[Balance](t)(cut.Balance(years)).Balance, 0, 1e-15)
+		check.Near(t, "the difference of the rates", b.IncomeRate-b.CostRate, b.Balance, 1e-15)
 	}
 }
 
@@ -109,13 +94,13 @@ func TestTheInfiniteHorizonIsTheLimitOfLongOnes(t *testing.T) {
 	long.Reserve = 48
 	short := long
 	short.Flows = long.Flows[:31]
-	got, want := must[Balance](t)(short.InfiniteBalance(0.03)), must[Balance](t)(long.Balance(200))
-	requireNear(t, "the balance", got.Balance, want.Balance, 1e-13)
-	requireNear(t, "the benefit cut", got.BenefitCut, want.BenefitCut, 1e-12)
-	requireNear(t, "the unfunded obligation", got.UnfundedObligation, want.UnfundedObligation, 1e-10)
+	got, want := check.Must[Balance](t)(short.InfiniteBalance(0.03)), check.Must[Balance](t)(long.Balance(200))
+	check.Near(t, "the balance", got.Balance, want.Balance, 1e-13)
+	check.Near(t, "the benefit cut", got.BenefitCut, want.BenefitCut, 1e-12)
+	check.Near(t, "the unfunded obligation", got.UnfundedObligation, want.UnfundedObligation, 1e-10)
 	for _, reserve := range []float64{20, 30, 31, 38} { // it runs out within the flows, after them, or never
 		short.Reserve, long.Reserve = reserve, reserve
-		if got, want := must[Balance](t)(short.InfiniteBalance(0.03)).Depletion, must[Balance](t)(long.Balance(200)).Depletion; got != want {
+		if got, want := check.Must[Balance](t)(short.InfiniteBalance(0.03)).Depletion, check.Must[Balance](t)(long.Balance(200)).Depletion; got != want {
 			t.Errorf("a reserve of %v runs out in %d, want %d", reserve, got, want)
 		}
 	}

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/halley-risk/halley/balance/cohort"
-	"github.com/halley-risk/halley/balance/internal/worldtest"
+	"github.com/halley-risk/halley/balance/internal/check"
 )
 
 func valueAt(p cohort.Profile, age int) float64 {
@@ -22,7 +22,7 @@ func valueAt(p cohort.Profile, age int) float64 {
 
 func overTheYear(p cohort.Profile, age int) float64 { return (valueAt(p, age-1) + valueAt(p, age)) / 2 }
 
-// scalarFlows projects worldtest.Shifting one person-year at a time, as the docs
+// scalarFlows projects check.Shifting one person-year at a time, as the docs
 // describe the model, given one path's deviations by year and source.
 func scalarFlows(s System, deviations [][]float64) (flows []Flow) {
 	o, scheme := s.Outlook, s.Scheme
@@ -50,8 +50,8 @@ func scalarFlows(s System, deviations [][]float64) (flows []Flow) {
 
 		mean, births := make([]float64, 101), 0.0
 		for sex, arrivals := range []cohort.Profile{o.Population.FemaleMigration, o.Population.MaleMigration} {
-			lived := worldtest.Lived(func(age int) float64 {
-				q, change := []float64{worldtest.Q(age).Female, worldtest.Q(age).Male}[sex], central(0, to.MortalityUnder65)
+			lived := check.Lived(func(age int) float64 {
+				q, change := []float64{check.Q(age).Female, check.Q(age).Male}[sex], central(0, to.MortalityUnder65)
 				if age >= 65 {
 					change = central(0, to.MortalityFrom65)
 				}

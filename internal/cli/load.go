@@ -2,6 +2,7 @@ package cli
 
 import (
 	"fmt"
+	"runtime/debug"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -45,6 +46,8 @@ func (f *scenarioFlags) load(c *cobra.Command, name string) (*scenario.Plan, err
 			overrides = append(overrides, scenario.Override{Flag: "--" + name, Key: "simulation." + name, Value: fmt.Sprintf("%q", value)})
 		}
 	}
+	// Nearly all that reading a large table allocates stays in use, so collecting is wasted.
+	defer debug.SetGCPercent(debug.SetGCPercent(400))
 	return scenario.Load(c.Context(), name, overrides)
 }
 

@@ -28,7 +28,7 @@ type Node struct {
 	Text    string
 	Items   []*Node
 	Entries []Entry
-	// Number is a scalar's JSON spelling, once a reader has taken it for a number.
+	// Number is a scalar's JSON spelling, once a reader has taken it for a number or a truth value.
 	Number string
 }
 

@@ -20,9 +20,12 @@ type Number struct {
 
 // ParseNumber reads forms such as -1.5, 1e7, 10_000 and 2%.
 func ParseNumber(text string) (Number, bool) {
-	const longest = 100
+	const longest, digits = 100, "0123456789"
 	if len(text) > longest {
 		return Number{}, false
+	}
+	if whole, fraction, _ := strings.Cut(text, "."); whole != "" && strings.Trim(whole, digits) == "" && strings.Trim(fraction, digits) == "" {
+		return Number{digits: text}, true // the usual form, without the cost of the pattern
 	}
 	parts := numberSyntax.FindStringSubmatch(strings.Replace(strings.TrimSpace(text), "\u2212", "-", 1))
 	if parts == nil {

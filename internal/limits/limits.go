@@ -34,6 +34,7 @@ var (
 	Fertility    = Range{Max: 15}
 	Change       = Range{Min: -1, Max: 10, AboveMin: true, Percent: true}
 	Age          = Range{Max: MaxAge}
+	Valuation    = Range{Min: -0.2, Max: 0.5, Percent: true}
 	Norm         = Range{Max: 0.1, Percent: true}
 	Flow         = Range{Min: 1e-30, Max: 1e30}
 	Replacement  = Range{Max: 3, Percent: true}
@@ -55,6 +56,8 @@ const (
 	MaxAge         = 130
 	Lags           = 12
 	Equations      = 64
+	Bonds          = 10_000
+	Members        = 500_000
 	Reforms        = 20
 )
 

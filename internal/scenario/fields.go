@@ -145,3 +145,18 @@ func (f fields) choice(key string, options ...string) string {
 	}
 	return n.Text
 }
+
+// placeNamedIn finds the line for a fault that only the whole model can see, by the
+// first of the scenario's keys or terms that its message has.
+func placeNamedIn(top fields, err error) input.Place {
+	for _, term := range [][2]string{
+		{"select", "select"}, {"improvement", "improvement"}, {"life table", "mortality"}, {"changes", "change"}, {"decrements", "decrements"}, {"leaves", "decrements"},
+		{"calibration", "calibration"}, {"reform", "reforms"}, {"bounds", "uncertainty"}, {"equation", "uncertainty"}, {"benefit", "scheme"},
+		{"retirement", "scheme"}, {"death", "population"}, {"population", "population"}, {"fertility", "population"}, {"migration", "population"},
+	} {
+		if strings.Contains(err.Error(), term[0]) && top.has(term[1]) {
+			return top.node.Get(term[1]).Place
+		}
+	}
+	return top.file
+}

@@ -19,13 +19,17 @@ func readMarket(top fields, funds []processes.Fund, years float64) (m processes.
 			top.fail(sector.node.Place, "sector.average is weighted, but there are no funds; want funds, or index")
 		}
 	}
-	rates := top.child("rates", "model", "rate", "speed", "mean", "volatility", "curve", "correlation")
-	rateModel = rates.choice("model", "constant", "vasicek", "cir", "hull-white")
-	m.Rates = readShortRate(rates, rateModel, years)
-	if rateModel != "constant" {
-		m.RateCorrelation = rates.or("correlation", "0").number("correlation", correlationQuantity)
-	}
+	m.Rates, m.RateCorrelation, rateModel = readRates(top, years)
 	return m, rateModel
+}
+
+func readRates(parent fields, years float64) (rates processes.ShortRate, correlation float64, model string) {
+	f := parent.child("rates", "model", "rate", "speed", "mean", "volatility", "curve", "correlation")
+	model = f.choice("model", "constant", "vasicek", "cir", "hull-white")
+	if rates = readShortRate(f, model, years); model != "constant" {
+		correlation = f.or("correlation", "0").number("correlation", correlationQuantity)
+	}
+	return rates, correlation, model
 }
 
 func readShortRate(f fields, model string, years float64) processes.ShortRate {

@@ -49,7 +49,11 @@ func (q quantity) parse(text string) (x float64, bare, ok bool) {
 }
 
 func (f fields) number(key string, q quantity) float64 {
-	return f.numberIn(f.get(key, q.String()), f.prefix+key, q)
+	n := f.node.Get(key)
+	if n == nil {
+		n = f.get(key, q.String())
+	}
+	return f.numberIn(n, f.prefix+key, q)
 }
 
 var commaInNumber = regexp.MustCompile(`^[-+]?[\d.]*\d,\d[\d.,]*\s*%?$`)
@@ -58,7 +62,7 @@ func (r *reader) numberIn(n *document.Node, name string, q quantity) float64 {
 	text := strings.TrimSpace(n.Text)
 	x, bare, ok := q.parse(text)
 	switch {
-	case commaInNumber.MatchString(text):
+	case !ok && commaInNumber.MatchString(text):
 		r.fail(n.Place, "%s is %s; want a number with a decimal point and no commas", name, n.Describe())
 	case !ok:
 		r.fail(n.Place, "%s is %s; want %v", name, n.Describe(), q.Range)
@@ -83,6 +87,10 @@ func (r *reader) numberIn(n *document.Node, name string, q quantity) float64 {
 
 func (f fields) whole(key string, least, most uint64) uint64 {
 	n := f.get(key, "a whole number")
+	if x, err := strconv.ParseUint(n.Text, 10, 64); err == nil && x >= least && x <= most { // a census has many
+		n.Number = strconv.FormatUint(x, 10)
+		return x
+	}
 	number, ok := input.ParseNumber(n.Text)
 	x, isWhole := number.Whole()
 	if !ok || !isWhole || x < least || x > most {

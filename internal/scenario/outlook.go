@@ -3,11 +3,9 @@ package scenario
 import (
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/halley-risk/halley/balance/cohort"
 	"github.com/halley-risk/halley/internal/document"
-	"github.com/halley-risk/halley/internal/input"
 	"github.com/halley-risk/halley/internal/limits"
 	"github.com/halley-risk/halley/internal/table"
 )
@@ -160,18 +158,4 @@ func (f fields) profile(key string, q quantity) (p cohort.Profile) {
 	}
 	slices.SortFunc(p, func(a, b cohort.Point) int { return a.Age - b.Age })
 	return p
-}
-
-// placeNamedIn finds the line for a fault that only the whole model can see, by the
-// first of the scenario's keys or terms that its message has.
-func placeNamedIn(top fields, err error) input.Place {
-	for _, term := range [][2]string{
-		{"calibration", "calibration"}, {"reform", "reforms"}, {"bounds", "uncertainty"}, {"equation", "uncertainty"}, {"benefit", "scheme"},
-		{"retirement", "scheme"}, {"death", "population"}, {"population", "population"}, {"fertility", "population"}, {"migration", "population"},
-	} {
-		if strings.Contains(err.Error(), term[0]) && top.has(term[1]) {
-			return top.node.Get(term[1]).Place
-		}
-	}
-	return top.file
 }

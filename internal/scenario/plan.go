@@ -25,7 +25,10 @@ type kind struct {
 }
 
 var (
-	kinds      = map[string]kind{"guarantee": guaranteeKind, "paths": pathsKind, "payg": paygKind, "notional": notionalKind}
+	kinds = map[string]kind{
+		"guarantee": guaranteeKind, "paths": pathsKind, "payg": paygKind, "notional": notionalKind,
+		"funding": fundingKind, "amortization": amortizationKind, "matching": matchingKind,
+	}
 	commonKeys = []string{"kind", "simulation", "percentiles", "sweep"}
 )
 

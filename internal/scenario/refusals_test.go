@@ -40,7 +40,7 @@ func TestMistakesInTheFileNameTheirLineValueAndRule(t *testing.T) {
 		{"rate: 1%", "rate: 1%, speed: 1", "rates.speed does not apply to the constant model"},
 		{"constant, rate: 1%", "cir, rate: -1%, speed: 1, mean: 1%, volatility: 0.1", "rates.rate is -1%; want a number from 0"},
 		{"constant, rate: 1%", "hull-white, speed: 0, volatility: 0, curve: [{maturity: 1, rate: 0}, {maturity: 1, rate: 0}]", "row 2 of rates.curve: maturity 1 is given twice"},
-		{"kind: guarantee", "kind: guarantees", `line 1: kind is "guarantees"; want guarantee`},
+		{"kind: guarantee", "kind: guarantees", `line 1: kind is "guarantees"; want amortization, funding, guarantee`},
 		{"kind:", "knd:", `line 1: the scenario has "knd" but no kind`},
 		{"rates: {model: constant, rate: 1%}", "", "rates is missing"},
 		{"rates: {model: constant, rate: 1%}", "rates: 1%", `line 4: rates is "1%"; want a mapping`},

@@ -81,13 +81,13 @@ func (r *reader) fileRows(name string, file *document.Node, keys []string, colum
 	var rows []*document.Node
 	for _, row := range t.Rows {
 		place := input.Place{Source: at.path, Line: row.Line}
-		n := &document.Node{Kind: document.Mapping, Place: place}
+		n := &document.Node{Kind: document.Mapping, Place: place, Entries: make([]document.Entry, 0, len(keys))}
 		for i, cell := range row.Cells {
 			if cell == "" {
 				continue
 			}
-			if number, ok := input.ParseNumber(cell); t.Percent[i] && ok && !number.Percent {
-				cell += "%"
+			if t.Percent[i] {
+				cell = withPercentSign(cell)
 			}
 			n.Entries = append(n.Entries, document.Entry{Key: keys[i], Place: place, Value: &document.Node{Kind: document.Scalar, Place: place, Text: cell}})
 		}
@@ -95,4 +95,12 @@ func (r *reader) fileRows(name string, file *document.Node, keys []string, colum
 	}
 	r.tables[cacheKey] = rows
 	return rows
+}
+
+// withPercentSign leaves alone what is not a bare number.
+func withPercentSign(cell string) string {
+	if number, ok := input.ParseNumber(cell); ok && !number.Percent {
+		return cell + "%"
+	}
+	return cell
 }

@@ -114,3 +114,19 @@ func (h *header) misspelt(columns []Column) map[string]string {
 	}
 	return found
 }
+
+// OtherHeaders returns the names of a file's columns but the given one, or nil if it
+// has no such column.
+func OtherHeaders(text, known string) []string {
+	h, err := findHeader("", text, []Column{{Header: known}})
+	if err != nil {
+		return nil
+	}
+	others := []string{}
+	for i, cell := range h.cells {
+		if name, _ := normalise(cell); i != h.positions[0] && name != "" {
+			others = append(others, strings.ReplaceAll(name, " ", "_"))
+		}
+	}
+	return others
+}

@@ -1,5 +1,5 @@
-// Package worldtest has outlooks for the tests of packages payg and notional.
-package worldtest
+// Package check has what the tests of the balance packages share.
+package check
 
 import (
 	"math"
