@@ -123,7 +123,7 @@ func (d Debt) debtors() (debtors []debtor, err error) {
 		total += m.Weight
 	}
 	if total == 0 {
-		return nil, errors.New("no member has a weight; want at least one for an internal method")
+		return nil, errors.New("there are no active members to share the deficit; want some for an internal method")
 	}
 	for _, key := range slices.SortedFunc(maps.Keys(weights), func(a, b [2]int) int { return slices.Compare(a[:], b[:]) }) {
 		staying := []float64{1}

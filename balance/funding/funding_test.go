@@ -88,7 +88,7 @@ func TestWhenExperienceIsAsAssumedTheFundTracksTheLiability(t *testing.T) {
 				check.Near(t, "the simulated contribution", risk[i].Contribution[year].Mean, v.NormalCost, 1e-8)
 				if year <= 40 { // later, few are left
 					check.Near(t, "the simulated funded ratio", risk[i].FundedRatio[year].Mean, 1, 1e-10)
-					check.Near(t, "the chance of falling short", risk[i].BelowBy[year].Mean, 0, 0)
+					check.Near(t, "the chance of falling short", risk[i].EverBelow[year].Mean, 0, 0)
 				}
 			}
 		}
@@ -173,6 +173,17 @@ func TestPensionsKeepTheWagesThatFixedThem(t *testing.T) {
 		r.value()
 		check.Near(t, "the liability", r.accounts[0].liability[0]/assumed[year].Liability, want, 1e-14)
 		r.advance([]float64{1}, []float64{2})
+	}
+}
+
+func TestAFundInDebtIsNeverFullyFunded(t *testing.T) {
+	p := plan()
+	p.Members, p.Pensioners, p.Fund, p.Repayment = []Member{{30, 62, 1, 50}}, nil, new(0.0), Repayment{Years: 10, Method: amortize.LevelPayment}
+	valuations, risk := central(t, p)[0], check.Simulate(t, Study{p, 0.9}, sim.Config{Paths: 3})[0]
+	for year, want := range map[int]float64{6: 0, 12: 1} {
+		if valuations[year].FundedRatio != want || risk.FundedRatio[year].Mean != want || risk.Below[year].Mean != 1-want {
+			t.Errorf("year %d: got %+v", year, valuations[year])
+		}
 	}
 }
 

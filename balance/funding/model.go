@@ -7,6 +7,7 @@ import (
 
 	"github.com/halley-risk/halley/balance/internal/world"
 	"github.com/halley-risk/halley/internal/limits"
+	"github.com/halley-risk/halley/internal/vec"
 	"github.com/halley-risk/halley/processes"
 	"github.com/halley-risk/halley/sim"
 )
@@ -19,12 +20,12 @@ type Study struct {
 
 // An Outcome is one method's figures, by year from 0.
 type Outcome struct {
-	// These have percentiles. The funded ratio is the fund over the liability, and
-	// counts as 1 where there is no liability.
+	// These have percentiles. The funded ratio is the fund over the liability. With
+	// no liability it counts as 1, or as 0 if the fund is in debt.
 	FundedRatio, Contribution []sim.Summary
 	// The means of these are the chances that the ratio is below the threshold in a
 	// year, and that it has been in that year or an earlier one.
-	Below, BelowBy []sim.Summary
+	Below, EverBelow []sim.Summary
 }
 
 var seriesNames = [...]string{"funded ratio", "contribution", "below the threshold", "ever below the threshold"}
@@ -104,7 +105,12 @@ func (m model) record(r *run, everBelow [][]float64, ratio []float64) {
 	const rounding = 1e-9
 	for i, a := range r.accounts {
 		r.Div(ratio, a.fund, a.liability)
-		r.MarkBelow(ratio, a.liability, m.negligible, 1)
+		vec.Fill(r.x, 1)
+		r.MarkBelow(r.x, a.fund, -m.negligible, 0)
+		r.MarkBelow(ratio, a.liability, m.negligible, 0)
+		clear(r.unowed)
+		r.MarkBelow(r.unowed, a.liability, m.negligible, 1)
+		r.AddProduct(ratio, 1, r.unowed, r.x)
 		r.Tile.Record(m.output(i, 0, r.year), ratio)
 		r.Tile.Record(m.output(i, 1, r.year), a.contribution)
 		clear(r.x)

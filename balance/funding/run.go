@@ -56,12 +56,13 @@ type run struct {
 	wages    [][]float64 // over the assumed: by tranche, and last the actives'
 	accounts []account
 
-	retired, benefits, x []float64
+	retired, benefits []float64
+	unowed, x         []float64 // scratch
 }
 
 func (p *prepared) start(l world.Lanes) *run {
 	r := &run{prepared: p, Lanes: l, weights: l.Vectors(len(p.byNode)), wages: [][]float64{l.Filled(1), l.Filled(1), l.Filled(1)},
-		retired: l.Vector(), benefits: l.Vector(), x: l.Vector()}
+		retired: l.Vector(), benefits: l.Vector(), unowed: l.Vector(), x: l.Vector()}
 	copy(r.weights[len(r.weights)/2], r.wages[0])
 	for range p.Methods {
 		r.accounts = append(r.accounts, account{l.Vector(), l.Vector(), l.Vector(), l.Vector(), l.Vector(), l.Vector(), l.Vectors(len(p.schedule.Payments))})
@@ -134,7 +135,7 @@ type Valuation struct {
 	Method                      Method
 	Actives, Payroll            float64
 	NormalCost, Liability, Fund float64
-	// FundedRatio is Fund over Liability, or 1 where there is no liability to speak of.
+	// FundedRatio is Fund over Liability, or with no liability 1, or 0 if the fund is in debt.
 	FundedRatio float64
 	// Contribution is the normal and the supplementary cost, unless that is a refund
 	// and refunds are not allowed. Benefits are at their value at the year's start.
@@ -162,6 +163,8 @@ func (p Plan) Central() ([][]Valuation, error) {
 			}
 			if v.FundedRatio = 1; v.Liability >= ready.negligible {
 				v.FundedRatio = v.Fund / v.Liability
+			} else if v.Fund < -ready.negligible {
+				v.FundedRatio = 0
 			}
 			if t > 0 {
 				last := all[i][t-1]

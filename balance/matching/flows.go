@@ -74,7 +74,11 @@ func (b Bond) validate() error {
 	return nil
 }
 
-func (b Bond) flows() Flows {
+// Flows returns what one bond pays. It is empty unless Maturity is 1 or more.
+func (b Bond) Flows() Flows {
+	if b.Maturity < 1 {
+		return nil
+	}
 	f, owed := make(Flows, b.Maturity), b.Face
 	for i := range f {
 		if b.Accumulating {

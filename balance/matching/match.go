@@ -107,6 +107,7 @@ func (p Problem) Match(ctx context.Context, s Strategy) (Portfolio, error) {
 	if err != nil {
 		return Portfolio{}, fmt.Errorf("%v: %w", s, err)
 	}
+	program.topUp(quantities, cashYears)
 	f := Portfolio{Quantities: quantities, Prices: program.prices, Flows: program.flowsOf(quantities)}
 	for j, quantity := range quantities {
 		f.Cost = math.FMA(quantity, f.Prices[j], f.Cost)
@@ -116,8 +117,11 @@ func (p Problem) Match(ctx context.Context, s Strategy) (Portfolio, error) {
 	f.Redington = Redington{
 		f.PresentValue >= owed.PresentValue*(1-rounding), math.Abs(f.Duration-owed.Duration) <= rounding*owed.Duration, f.Convexity >= owed.Convexity*(1-rounding),
 	}
-	if year := p.firstShortYear(f.Flows, cashYears); year > 0 || immunising > 0 && f.Redington != (Redington{true, true, true}) {
-		return Portfolio{}, fmt.Errorf("%v: the solver's portfolio fails verification: short in year %d, conditions %+v", s, year, f.Redington)
+	if year := p.firstShortYear(f.Flows, cashYears); year > 0 {
+		return Portfolio{}, fmt.Errorf("%v: the solver's portfolio fails verification: it is short of cash in year %d", s, year)
+	}
+	if immunising > 0 && f.Redington != (Redington{true, true, true}) {
+		return Portfolio{}, fmt.Errorf("%v: the solver's portfolio fails verification: it misses Redington's conditions", s)
 	}
 	return f, nil
 }

@@ -21,7 +21,7 @@ var largeProblems = flag.Int("large-problems", 12, "problems of 60 years by 1,00
 
 func TestMeasuresAreDerivatives(t *testing.T) {
 	const y, h = 0.05, 1e-4
-	f := Bond{Maturity: 12, Coupon: y, Face: 100}.flows()
+	f := Bond{Maturity: 12, Coupon: y, Face: 100}.Flows()
 	m, up, down := f.At(y), f.At(y+h).PresentValue, f.At(y-h).PresentValue
 	check.Near(t, "a par bond", m.PresentValue, 100, 1e-12)
 	check.Near(t, "the duration", m.Duration, (down-up)/(2*h)/100*(1+y), 1e-5) // of the order of h squared
@@ -49,7 +49,7 @@ func large(r *rand.Rand, priced, limited bool) Problem {
 				b.Max = new(float64(r.IntN(3000)))
 			}
 			if priced {
-				b.Price = b.flows().At(0.04).PresentValue * (1 + float64(r.IntN(5)-2)/200)
+				b.Price = b.Flows().At(0.04).PresentValue * (1 + float64(r.IntN(5)-2)/200)
 			}
 		}
 		p.Bonds = append(p.Bonds, b)
@@ -94,6 +94,27 @@ func TestCashIsCarriedAndLimitsBind(t *testing.T) {
 	}
 }
 
+// A run-off's last payments are worth almost nothing today, and must still be met.
+func TestRunOffsAreMetToTheirLastPayment(t *testing.T) {
+	r := rand.New(rand.NewPCG(2, 2))
+	for range 25 * *largeProblems {
+		p, age := Problem{Yield: 0.15*r.Float64() - 0.01, Reinvest: 0.03 * float64(r.IntN(2)), Horizon: 1 + r.IntN(30)}, float64(20+r.IntN(50))
+		for year := 1.0; age+year < 125; year++ {
+			p.Payments = append(p.Payments, 1e7*check.Makeham(age, year))
+		}
+		for maturity := range 30 + r.IntN(70) {
+			b := Bond{Maturity: maturity + 1, Coupon: float64(r.IntN(9)) / 100, Face: 100}
+			b.Price = b.Flows().At(p.Yield).PresentValue * (0.99 + 0.02*r.Float64())
+			p.Bonds = append(p.Bonds, b)
+		}
+		for _, s := range []Strategy{CashFlow, Duration, Horizon} {
+			if _, err := p.Match(t.Context(), s); err != nil && (s == CashFlow || !errors.Is(err, ErrNoMatch)) {
+				t.Errorf("at %v from age %v: %v", p.Yield, age, err)
+			}
+		}
+	}
+}
+
 func TestAnImpossibleMatchNamesItsCause(t *testing.T) {
 	capped, barbell := zeros(1, 9), zeros(1, 40)
 	barbell[1].Max = new(2.6)
@@ -127,7 +148,7 @@ func TestImmunisationProtectsAgainstShiftsAndNotTilts(t *testing.T) {
 		o := check.Simulate(t, Study{p.Payments, []Portfolio{barbell, exact}, processes.HullWhite{Speed: speed, Volatility: 0.01, Curve: curve}}, sim.Config{Paths: 20_000})
 		check.Near(t, "today's surplus", o[0].Surplus[0].Mean, 0, 1e-12)
 		check.Near(t, "next year's", o[0].Surplus[1].Mean, 0, 4*o[0].Surplus[1].StdError+0.006*o[0].Surplus[1].StdDev) // discounting's deviation is 0.6%
-		check.Near(t, "an exact match's last", math.Abs(o[1].Surplus[10].Mean)+o[1].Surplus[10].StdDev+o[1].Borrowed[10].Mean+o[1].Deficit[5].Mean, 0, 1e-12)
+		check.Near(t, "an exact match's last", math.Abs(o[1].Surplus[10].Mean)+o[1].Surplus[10].StdDev+o[1].Borrowed[10].Mean+o[1].Negative[5].Mean, 0, 1e-12)
 		check.Near(t, "the barbell's borrowing", o[0].Borrowed[9].Mean+1-o[0].Borrowed[10].Mean, 0, 0.02) // it must borrow for the payment
 		spread = append(spread, o[0].Surplus[1].StdDev/(70*0.01*-math.Expm1(-9*max(speed, 1e-9))/max(speed, 1e-9)))
 	}

@@ -26,7 +26,7 @@ type Outcome struct {
 	Surplus []sim.Summary
 	// The means of these are the chances that the surplus is below 0, and that the
 	// cash has been by then.
-	Deficit, Borrowed []sim.Summary
+	Negative, Borrowed []sim.Summary
 }
 
 var seriesNames = [...]string{"surplus", "deficit", "borrowed"}

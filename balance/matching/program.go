@@ -8,6 +8,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/halley-risk/halley/internal/limits"
 	"github.com/halley-risk/halley/internal/lp"
 )
 
@@ -26,7 +27,7 @@ type program struct {
 func (p Problem) newProgram() program {
 	g := program{Problem: p, owed: p.Payments.At(p.Yield)}
 	for _, b := range p.Bonds {
-		flows := b.flows()
+		flows := b.Flows()
 		m := flows.At(p.Yield)
 		if b.Price == 0 {
 			b.Price = m.PresentValue
@@ -88,6 +89,36 @@ func (g program) solve(ctx context.Context, cashYears, immunising int) ([]float6
 		quantities[j] = min(max(quantities[j], b.Min), b.most())
 	}
 	return quantities, nil
+}
+
+// topUp buys what the solver left out: payments so far off that their present value
+// is below its tolerance. Each shortfall takes the bonds that meet it most cheaply.
+func (g program) topUp(quantities []float64, cashYears int) {
+	negligible := rounding / 100 * slices.Max(g.Payments)
+	accumulated := make([]float64, len(g.Bonds)) // one bond's flows so far, with interest
+	var owed float64
+	for year := 1; year <= cashYears; year++ {
+		owed = math.FMA(owed, 1+g.Reinvest, g.Payments.in(year))
+		short := owed
+		for j, flows := range g.flows {
+			accumulated[j] = math.FMA(accumulated[j], 1+g.Reinvest, flows.in(year))
+			short = math.FMA(-quantities[j], accumulated[j], short)
+		}
+		for short > max(negligible, 1e-13*owed) {
+			best := -1
+			for j, b := range g.Bonds {
+				if accumulated[j] > 0 && quantities[j] < b.most() && (best < 0 || g.prices[j]/accumulated[j] < g.prices[best]/accumulated[best]) {
+					best = j
+				}
+			}
+			if best < 0 {
+				return
+			}
+			room := g.Bonds[best].most() - quantities[best]
+			quantities[best] = min(quantities[best]+short/accumulated[best], g.Bonds[best].most())
+			short = math.FMA(-min(room, limits.Amount.Max), accumulated[best], short)
+		}
+	}
 }
 
 // diagnose adds the constraints one by one, and names the first that cannot be met.

@@ -79,7 +79,7 @@ name         the rate %
 	if got := written(t, func(b *bytes.Buffer) error { return Terminal(b, sample(), "") }); got != want {
 		t.Errorf("got\n%s", got)
 	}
-	if got := written(t, func(b *bytes.Buffer) error { return Terminal(b, sample(), "t") }); !strings.HasSuffix(got, "nothing\n") {
+	if got := written(t, func(b *bytes.Buffer) error { return Terminal(b, sample(), "t") }); !strings.HasSuffix(got, "nothing                  true\n") {
 		t.Errorf("with all rows, got\n%s", got)
 	}
 }

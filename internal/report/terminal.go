@@ -12,7 +12,7 @@ import (
 )
 
 // Terminal writes a summary for people. If only names a table, it writes that
-// one alone, with all its rows.
+// one alone, with all its rows and columns.
 func Terminal(w io.Writer, r *result.Result, only string) error {
 	var b strings.Builder
 	fmt.Fprintf(&b, "%s: %s\n%s\n", Printable(r.Run.Inputs[0].File), Printable(r.Description), describeRun(r.Run))
@@ -32,7 +32,7 @@ func Terminal(w io.Writer, r *result.Result, only string) error {
 			others = append(others, t.Name)
 			continue
 		}
-		fmt.Fprintf(&b, "\n%s\n%s\n", t.Title, render(t.Columns, rows))
+		fmt.Fprintf(&b, "\n%s\n%s\n", t.Title, render(t.Columns, rows, only != ""))
 		if hidden := len(t.Rows) - len(rows); hidden > 0 {
 			fmt.Fprintf(&b, "(--table %s shows %s)\n", t.Name, result.Count(hidden, "more row"))
 		}
@@ -70,7 +70,7 @@ func describeCheck(c result.CrossCheck) string {
 }
 
 // render leaves out the columns that have nothing to show.
-func render(columns []result.Column, rows []result.Row) string {
+func render(columns []result.Column, rows []result.Row, details bool) string {
 	var header table.Row
 	body := make([]table.Row, len(rows))
 	for i, column := range columns {
@@ -78,7 +78,7 @@ func render(columns []result.Column, rows []result.Row) string {
 		for j, row := range rows {
 			cells[j] = row.Cells[i]
 		}
-		if column.Detail || !slices.ContainsFunc(cells, func(c result.Cell) bool { return c.Kind != result.NullCell || c.Text != "" }) {
+		if column.Detail && !details || !slices.ContainsFunc(cells, func(c result.Cell) bool { return c.Kind != result.NullCell || c.Text != "" }) {
 			continue
 		}
 		heading, shown := showColumn(column, cells)

@@ -64,7 +64,7 @@ type Column struct {
 	Label   string // a shorter heading
 	Digits  int    // decimals to show; 0 leaves it to each cell
 	Percent bool   // a fraction, shown in per cent
-	Detail  bool   // left out of the terminal
+	Detail  bool   // left out of the terminal unless its table is asked for
 }
 
 // A Row has a cell for each column.

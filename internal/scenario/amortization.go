@@ -57,14 +57,15 @@ func readDebt(top fields) amortize.Debt {
 			member(row, owed)
 			d.Deficit += owed
 		}
+		if d.Deficit == 0 && len(d.Members) > 0 {
+			d.Members[0].Weight = 1 // there is nothing to share
+		}
 	default:
 		if d.Deficit = top.number("deficit", signedQuantity); top.has("member") {
 			member(top.child("member", "age", "retirement_age"), 1)
 		}
 	}
-	if len(d.Members) > 0 {
-		d.Decrements = readDecrements(top)
-	} else if top.has("decrements") {
+	if len(d.Members) == 0 && top.has("decrements") {
 		top.fail(top.node.Get("decrements").Place, "decrements apply to nobody; want a member or members")
 	}
 	return d
@@ -75,6 +76,9 @@ func readAmortizationJob(top fields) job {
 	possible := slices.DeleteFunc(amortize.Methods(), func(m amortize.Method) bool { return m.Internal() && len(j.debt.Members) == 0 })
 	if j.methods = possible; top.has("methods") {
 		j.methods = namedList(top, "methods", possible, possible)
+	}
+	if top.has("decrements") || slices.ContainsFunc(j.methods, amortize.Method.Internal) {
+		j.debt.Decrements = readDecrements(top)
 	}
 	public := top.or("public_body", "false").truth("public_body")
 	if j.atRisk {

@@ -12,7 +12,7 @@ import (
 )
 
 var (
-	valuationTable = result.Table{Name: "valuation", Title: "Valuation at the start of each year, with experience as assumed", Columns: []result.Column{
+	valuationTable = result.Table{Name: "valuation", Title: "Central valuation at the start of each year", Columns: []result.Column{
 		{Name: "method"}, {Name: "year"}, {Name: "method_in_force", Detail: true}, {Name: "actives", Detail: true}, {Name: "payroll", Detail: true},
 		{Name: "normal_cost"}, {Name: "liability"}, {Name: "fund", Detail: true}, {Name: "funded_ratio", Detail: true}, {Name: "unfunded_liability", Label: "unfunded"},
 		{Name: "supplementary_cost", Label: "supplement"}, {Name: "contribution", Detail: true}, {Name: "benefits", Detail: true}, {Name: "gain"}, {Name: "method_change", Detail: true},
@@ -51,10 +51,13 @@ func readFundingJob(top fields) job {
 			// The terminal shows what is only rounding beside the liability as 0.
 			amount := func(x float64) result.Cell {
 				cell := result.Number(x)
-				if math.Abs(x) < 1e-10*max(v.Liability, v.Payroll) {
+				if math.Abs(x) < 1e-10*max(v.Liability, valuations[0].Liability, valuations[0].Payroll) {
 					cell.Text = "0"
 				}
 				return cell
+			}
+			if v.Fund < 0 && amount(v.Fund).Text == "" {
+				top.warn(top.file, "the fund of method %v goes below 0, and borrows at its own return", j.study.Methods[i])
 			}
 			gain := amount(v.Gain)
 			if v.Year == 0 {
@@ -102,7 +105,7 @@ func (j fundingJob) run(ctx context.Context, s *session) (tableRows, error) {
 		for year := range o.Below {
 			d.add(subject{quantity: "funded_ratio", owner: method, year: result.Number(float64(year)), percent: true, brief: true, detail: hidden(year)}, o.FundedRatio[year])
 			d.rows.add(underfundingTable, hidden(year), slices.Concat([]result.Cell{result.Text(method)},
-				numbers(float64(year), j.study.Threshold), meanCells(o.Below[year]), meanCells(o.BelowBy[year]))...)
+				numbers(float64(year), j.study.Threshold), meanCells(o.Below[year]), meanCells(o.EverBelow[year]))...)
 		}
 		for year, contribution := range o.Contribution {
 			d.add(subject{quantity: "contribution", owner: method, year: result.Number(float64(year)), brief: true, detail: hidden(year)}, contribution)

@@ -1,6 +1,8 @@
 package scenario
 
 import (
+	"slices"
+
 	"github.com/halley-risk/halley/balance/amortize"
 	"github.com/halley-risk/halley/balance/funding"
 	"github.com/halley-risk/halley/internal/limits"
@@ -31,6 +33,13 @@ func readStudy(top fields) (s funding.Study) {
 	}
 	s.Benefit = readBenefit(top, len(s.Members) > 0)
 	s.Mortality = readMortality(top, s.Benefit.AnnuityFactor == 0 || len(s.Pensioners) > 0)
+	if s.Benefit.AnnuityFactor > 0 && len(s.Pensioners) > 0 {
+		top.warn(top.node.Get("annuity_factor").Place, "annuity_factor values new pensions only; today's pensioners are valued on the life table")
+	}
+	if young := slices.IndexFunc(s.Members, func(m funding.Member) bool { return m.EntryAge < s.Mortality.Table.FirstAge }); young >= 0 && s.Mortality.Select == nil {
+		top.fail(top.node.Get("members").Place, "row %d of members: the life table starts at age %d; want it to cover age %d, the entry age",
+			young+1, s.Mortality.Table.FirstAge, s.Members[young].EntryAge)
+	}
 	s.Methods = namedList(top, "methods", funding.Methods(), funding.Methods())
 	projection := top.optionalChild("projection", "years", "exits", "return")
 	s.Years, s.NoDeaths = int(projection.or("years", "0").whole("years", 0, 200)), !projection.or("exits", "true").truth("exits")

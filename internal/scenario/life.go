@@ -1,11 +1,13 @@
 package scenario
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/halley-risk/halley/balance/funding"
 	"github.com/halley-risk/halley/balance/life"
 	"github.com/halley-risk/halley/internal/document"
+	"github.com/halley-risk/halley/internal/input"
 	"github.com/halley-risk/halley/internal/limits"
 	"github.com/halley-risk/halley/internal/table"
 )
@@ -30,11 +32,15 @@ func readMortality(top fields, forAnnuities bool) (m funding.Mortality) {
 	}
 	if top.has("select") {
 		m.Select = &life.Select{}
-		m.Select.FirstAge, _, m.Select.Rates = readGrid(top.table("select", columnsOf([]string{"age", "duration", "qx"}), 20_000), "duration", "qx", probabilityOfExit)
+		var start int
+		m.Select.FirstAge, start, m.Select.Rates = readGrid(top.table("select", columnsOf([]string{"age", "duration", "qx"}), 20_000), "duration", "qx", probabilityOfExit)
+		if start > 1 {
+			top.fail(top.node.Get("select").Place, "the durations of select start at %d; want the year of entry first, as 0 or 1", start)
+		}
 	}
 	if top.has("improvement") {
 		f := top.child("improvement", "base_year", "valuation_year", "rates")
-		m.Improvement, m.Year = &life.Improvement{BaseYear: f.year("base_year")}, f.year("valuation_year")
+		m.Improvement, m.Year = &life.Improvement{BaseYear: int(f.whole("base_year", 1800, 2300))}, int(f.whole("valuation_year", 1800, 2300))
 		rows := f.table("rates", columnsOf([]string{"age", "rate"}, "year"), 50_000)
 		m.Improvement.FirstAge, m.Improvement.FirstYear, m.Improvement.Rates = readGrid(rows, "year", "rate", rateChangeQuantity)
 	}
@@ -69,6 +75,9 @@ func readGrid(rows []fields, second, value string, q quantity) (firstAge, start 
 // readDecrements takes every column but age for a cause.
 func readDecrements(top fields) (d life.Decrements) {
 	d.Causes = top.otherColumns("decrements", "age")
+	if i := slices.IndexFunc(d.Causes, func(cause string) bool { return totalName.FindString(cause) == cause }); i >= 0 && len(d.Causes) > 1 {
+		top.fail(top.node.Get("decrements").Place, "decrements has a column %s beside the causes, which would count them twice; want it removed", input.Quote(d.Causes[i]))
+	}
 	rows := top.table("decrements", columnsOf(append([]string{"age"}, d.Causes...)), limits.MaxAge+1)
 	for i, age := range ordered(rows, "age", true) {
 		var rates []float64
@@ -84,7 +93,7 @@ func readDecrements(top fields) (d life.Decrements) {
 }
 
 // otherColumns lists a table's columns but the given one: the keys of its first
-// row, its renamed columns, or its file's headers.
+// row, or its file's headers, as renamed.
 func (f fields) otherColumns(key, known string) (others []string) {
 	const most = 50
 	n := f.get(key, "a table")
@@ -94,19 +103,21 @@ func (f fields) otherColumns(key, known string) (others []string) {
 	} else if len(n.Items) > 0 {
 		named = n.Items[0]
 	}
-	theirs := known
-	if named != nil {
-		for _, e := range named.Entries {
-			if others = append(others, e.Key); e.Key == known {
-				theirs = e.Value.Text
-			}
+	theirs, taken := known, []string(nil)
+	for _, e := range cmp.Or(named, &document.Node{}).Entries {
+		if e.Key == known {
+			theirs = e.Value.Text
+		} else {
+			others, taken = append(others, e.Key), append(taken, e.Value.Text)
 		}
 	}
-	if others = slices.DeleteFunc(others, func(name string) bool { return name == known }); len(others) == 0 && file.Kind == document.Scalar {
+	if file.Kind == document.Scalar {
 		text, _ := f.readText(f.resolve(file), maxTableBytes) // reading the table reports any fault
-		if others = table.OtherHeaders(text, theirs); others == nil {
-			return nil
+		rest := table.OtherHeaders(text, theirs, taken)
+		if rest == nil {
+			return others
 		}
+		others = append(others, rest...)
 	}
 	if len(others) == 0 || len(others) > most {
 		f.fail(n.Place, "%s has %d columns beside %s; want 1 to %d", key, len(others), known, most)

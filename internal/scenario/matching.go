@@ -26,7 +26,7 @@ var (
 	causesTable      = result.Table{Name: "causes", Title: "Expected payments by cause", Columns: []result.Column{{Name: "time"}, {Name: "cause"}, {Name: "amount"}}}
 	cashFlowsTable   = result.Table{Name: "cash_flows", Title: "Each portfolio's flows", Columns: []result.Column{{Name: "strategy"}, {Name: "time"}, {Name: "inflow"}, {Name: "payment"}}}
 	shortfallChances = result.Table{Name: "shortfall", Title: "The chance of a negative surplus in a year, and of having had to borrow by then", Columns: []result.Column{
-		{Name: "strategy"}, {Name: "year"}, {Name: "deficit", Percent: true}, {Name: "deficit_std_error", Label: "std error", Percent: true},
+		{Name: "strategy"}, {Name: "year"}, {Name: "negative", Percent: true}, {Name: "negative_std_error", Label: "std error", Percent: true},
 		{Name: "borrowed", Percent: true}, {Name: "borrowed_std_error", Label: "std error", Percent: true},
 	}}
 	surplusTable = percentilesTable("Percentiles of the surplus, held with no rebalancing on the rate model's paths, with 95% intervals", "strategy", false)
@@ -82,7 +82,7 @@ func (j matchingJob) run(ctx context.Context, s *session) (tableRows, error) {
 		for year, surplus := range o.Surplus {
 			hidden := year != 1 && year != len(o.Surplus)-1
 			d.add(subject{quantity: "surplus", owner: strategy, year: result.Number(float64(year)), brief: true, detail: hidden}, surplus)
-			d.rows.add(shortfallChances, hidden, slices.Concat([]result.Cell{result.Text(strategy), result.Number(float64(year))}, meanCells(o.Deficit[year]), meanCells(o.Borrowed[year]))...)
+			d.rows.add(shortfallChances, hidden, slices.Concat([]result.Cell{result.Text(strategy), result.Number(float64(year))}, meanCells(o.Negative[year]), meanCells(o.Borrowed[year]))...)
 		}
 	}
 	return d.rows, d.err

@@ -25,10 +25,14 @@ func readMatchingJob(top fields) job {
 	if top.err == nil && slices.Max(p.Payments) < limits.Flow.Min {
 		top.fail(top.file, "every payment is 0; want something to match")
 	}
-	p.Bonds, j.bondsPlace = readBonds(top), top.get("bonds", "a table").Place
 	p.Yield, p.Reinvest = top.number("yield", valuationQuantity), top.or("reinvest", "0").number("reinvest", valuationQuantity)
+	p.Bonds, j.bondsPlace = readBonds(top, p.Yield), top.get("bonds", "a table").Place
 	all := []matching.Strategy{matching.CashFlow, matching.Duration, matching.Horizon}
-	if j.strategies = namedList(top, "strategies", all, all[:2]); slices.Contains(j.strategies, matching.Horizon) || top.has("horizon") {
+	usual := all[:2]
+	if top.has("horizon") {
+		usual = all
+	}
+	if j.strategies = namedList(top, "strategies", all, usual); slices.Contains(j.strategies, matching.Horizon) || top.has("horizon") {
 		p.Horizon = int(top.whole("horizon", 1, 200))
 	}
 	if top.err != nil {
@@ -88,15 +92,21 @@ func (j matchingJob) readAccounts(top fields) (payments matching.Flows) {
 			}
 		}
 	}
+	causes, early := append(slices.Clip(decrements.Causes), "retirement"), slices.Index(decrements.Causes, "retirement")
 	for k := range payments {
-		for c, cause := range append(slices.Clip(decrements.Causes), "retirement") {
-			j.given.add(causesTable, true, result.Number(float64(k+1)), result.Text(cause), result.Number(byCause[c][k]))
+		if early >= 0 {
+			byCause[len(causes)-1][k] += byCause[early][k]
+		}
+		for c, cause := range causes {
+			if c != early {
+				j.given.add(causesTable, true, result.Number(float64(k+1)), result.Text(cause), result.Number(byCause[c][k]))
+			}
 		}
 	}
 	return payments
 }
 
-func readBonds(top fields) (bonds []matching.Bond) {
+func readBonds(top fields, yield float64) (bonds []matching.Bond) {
 	seen := map[string]bool{}
 	for _, row := range top.table("bonds", columnsOf([]string{"bond", "maturity", "coupon", "face"}, "accumulating", "price", "min", "max"), limits.Bonds) {
 		b := matching.Bond{Name: row.text("bond")}
@@ -109,8 +119,13 @@ func readBonds(top fields) (bonds []matching.Bond) {
 		if row.has("max") {
 			b.Max = new(row.number("max", quantity{Range: limits.Range{Min: b.Min, Max: limits.Amount.Max}}))
 		}
-		if b.Price > 0 && b.Maturity <= 30 && (b.Price < b.Face/50 || b.Price > b.Face*50) {
-			row.warn(row.node.Place, "%sthe price is %v and the face %v; want the price of one bond, not a percentage", row.prefix, b.Price, b.Face)
+		if len(bonds) > 0 && totalName.FindString(b.Name) == b.Name {
+			row.fail(row.node.Place, "%sthis looks like a sum of the other rows; want it removed, or renamed if it is a bond", row.prefix)
+		}
+		if b.Price > 0 && row.err == nil {
+			if fair := b.Flows().At(yield).PresentValue; b.Price < fair/2 || b.Price > 2*fair {
+				row.warn(row.node.Place, "%sthe price is %v, but its value at the yield is %.5g; a price is of one bond, not per 100 of face", row.prefix, b.Price, fair)
+			}
 		}
 		bonds, seen[b.Name] = append(bonds, b), true
 	}

@@ -62,6 +62,12 @@ func TestSelectImprovementAndClosingReachTheValuation(t *testing.T) {
 	requireCell(t, rowOf(t, r, "valuation", "method=entry-age-individual", "year=0"), "normal_cost", 0.5*80/1.5, 1e-13)
 }
 
+func TestRenamingOneCauseKeepsTheOthers(t *testing.T) {
+	const scenario = "kind: amortization\ndeficit: 3\nyears: 2\ninterest: 0\nmember: {age: 40, retirement_age: 65}\ndecrements: {file: d.csv, columns: {age: Edad, death: Muerte}}\n"
+	r := mustRun(t, written(t, scenario, "d.csv", "Edad,Muerte,Other Exits (%)\n40,0.2,30\n"))
+	requireCell(t, rowOf(t, r, "schedule", "method=projected-level", "year=1"), "payment", 2, 1e-15)
+}
+
 func TestPlanMistakesNameTheirRow(t *testing.T) {
 	for _, c := range [][3]string{
 		{"funding-2003", "members.1.entry_age=31", "scenario.yaml, line 10: row 2 of members: entry_age is 31 and age is 30"},
@@ -74,6 +80,9 @@ func TestPlanMistakesNameTheirRow(t *testing.T) {
 		{"funding-2003", "select=[{age: 25, duration: 0, qx: 0}, {age: 27, duration: 0, qx: 0}]", "row 2 of select is out of place"},
 		{"funding-2003/risk", "projection.years=0", "risk has no years"},
 		{"deficit-2000", "decrements=[{age: 40, death: 0.6, withdrawal: 0.5}]", "row 1 of decrements: the exits at age 40 add up to 1.1"},
+		{"deficit-2000", "decrements=[{age: 40, death: 0.1, total: 0.1}]", "would count them twice"},
+		{"funding-2003", "select=[{age: 25, duration: 3, qx: 0}]", "start at 3"},
+		{"matching-1997", "bonds.9.bond=Total", "looks like a sum"},
 		{"deficit-2000", "member.age=45", "want them to cover age 49"},
 		{"deficit-2000", "member.age=65", "want less than retirement_age"},
 		{"matching-1997", "bonds=[{bond: b, maturity: 5, coupon: 0, face: 1}]", "cash-flow: no match is possible: all the bonds on offer do not pay enough by year 1"},

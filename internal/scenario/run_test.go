@@ -44,7 +44,7 @@ func TestDigestsAreTheSameEverywhere(t *testing.T) {
 		{"0745ff680597b459", "spain-notional", []string{"simulation.paths=301", "years=30"}},
 		{"c41fa69ba7c34dd1", "funding-2003/risk", []string{"simulation.paths=301"}},
 		{"2b43e2419b9692b2", "deficit-2000/risk", []string{"simulation.paths=301"}},
-		{"0acaef9e0f2e6196", "matching-1997/risk", []string{"simulation.paths=301"}},
+		{"8d2f2356a6f984ad", "matching-1997/risk", []string{"simulation.paths=301"}},
 		{"3f7c81484e16c9ad", "sweden-2008/by-age", nil},
 	} {
 		plan := mustLoad(t, c.name, c.sets...)

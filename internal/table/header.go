@@ -100,13 +100,7 @@ func (h *header) missing(columns []Column) string {
 
 func (h *header) misspelt(columns []Column) map[string]string {
 	found := map[string]string{}
-	unused := []string{""}
-	for i, cell := range h.cells {
-		if !slices.Contains(h.positions, i) {
-			name, _ := normalise(cell)
-			unused = append(unused, strings.ReplaceAll(name, " ", "_"))
-		}
-	}
+	unused := append(h.unused(), "")
 	for i, c := range columns {
 		if nearest, likely := input.Nearest(c.Header, unused); h.positions[i] < 0 && likely && nearest != "" {
 			found[c.Header] = nearest
@@ -115,18 +109,26 @@ func (h *header) misspelt(columns []Column) map[string]string {
 	return found
 }
 
-// OtherHeaders returns the names of a file's columns but the given one, or nil if it
-// has no such column.
-func OtherHeaders(text, known string) []string {
-	h, err := findHeader("", text, []Column{{Header: known}})
+// OtherHeaders returns the names of a file's columns but the known one and those
+// taken, or nil if it lacks one of these.
+func OtherHeaders(text, known string, taken []string) []string {
+	columns := []Column{{Header: known}}
+	for _, name := range taken {
+		columns = append(columns, Column{Header: name})
+	}
+	h, err := findHeader("", text, columns)
 	if err != nil {
 		return nil
 	}
-	others := []string{}
+	return h.unused()
+}
+
+func (h *header) unused() []string {
+	names := []string{}
 	for i, cell := range h.cells {
-		if name, _ := normalise(cell); i != h.positions[0] && name != "" {
-			others = append(others, strings.ReplaceAll(name, " ", "_"))
+		if name, _ := normalise(cell); !slices.Contains(h.positions, i) && name != "" {
+			names = append(names, strings.ReplaceAll(name, " ", "_"))
 		}
 	}
-	return others
+	return names
 }
