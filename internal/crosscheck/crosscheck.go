@@ -97,9 +97,9 @@ func (t Threshold) Judge(r Row) Verdict {
 	e, z := r.Estimate, float64(t)
 	gap := math.Abs(e.Mean-r.Expected) - r.rounding() - r.Allowance
 	// A sample that misses large payments has both a low mean and a low standard
-	// error. Widen by twice Cornish and Fisher's term for that, and by Student's
+	// error. Widen by thrice Cornish and Fisher's term for that, and by Student's
 	// for a small sample, counting an antithetic pair as one.
-	limit := z + math.Abs(r.skewness())*math.FMA(2*z, z, 1)/3 + z*math.FMA(z, z, 1)/(2*float64(max(e.NonZero, 1)))
+	limit := z + math.Abs(r.skewness())*math.FMA(2*z, z, 1)/2 + z*math.FMA(z, z, 1)/(2*float64(max(e.NonZero, 1)))
 	beyond := !(gap <= float64(limit*e.StdError))
 	reason, doubtful := r.Doubt()
 	switch {
