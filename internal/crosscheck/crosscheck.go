@@ -99,7 +99,7 @@ func (t Threshold) Judge(r Row) Verdict {
 	// A sample that misses large payments has both a low mean and a low standard
 	// error. Widen by thrice Cornish and Fisher's term for that, and by Student's
 	// for a small sample, counting an antithetic pair as one.
-	limit := z + math.Abs(r.skewness())*math.FMA(2*z, z, 1)/2 + z*math.FMA(z, z, 1)/(2*float64(max(e.NonZero, 1)))
+	limit := math.FMA(math.Abs(r.skewness()), math.FMA(z, z, 0.5), z) + z*math.FMA(z, z, 1)/(2*float64(max(e.NonZero, 1)))
 	beyond := !(gap <= float64(limit*e.StdError))
 	reason, doubtful := r.Doubt()
 	switch {
