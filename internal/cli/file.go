@@ -1,6 +1,8 @@
 package cli
 
 import (
+	"cmp"
+	"context"
 	"crypto/rand"
 	"errors"
 	"fmt"
@@ -14,11 +16,14 @@ import (
 type outputFile struct {
 	path  string
 	write writer
+	flag  string // that named it, if not --out
 }
 
+// checkWritable takes the files of every flag at once, so that none is written twice.
 func checkWritable(files []outputFile, inputs []result.Input) error {
-	place, seen := flagPlace("out"), map[string]bool{}
+	seen := map[string]bool{}
 	for _, f := range files {
+		place := flagPlace(cmp.Or(f.flag, "out"))
 		if seen[f.target()] {
 			return place.Errorf("%q would be written twice; want each file once", f.path)
 		}
@@ -31,6 +36,10 @@ func checkWritable(files []outputFile, inputs []result.Input) error {
 				if read, err := os.Stat(in.File); err == nil && !in.BuiltIn && os.SameFile(existing, read) {
 					return place.Errorf("%q is an input of this run; want another name", f.path)
 				}
+			}
+			// A rename would replace a read-only file, or fail late on one that Excel has open.
+			if file, err := os.OpenFile(f.path, os.O_WRONLY, 0); err != nil || file.Close() != nil {
+				return place.Errorf("cannot write %q: %v", f.path, cause(err))
 			}
 		} else if !errors.Is(err, fs.ErrNotExist) {
 			return place.Errorf("cannot write %q: %v", f.path, cause(err))
@@ -56,10 +65,18 @@ func cause(err error) error {
 
 // target follows a link, so that the file is replaced and not the link.
 func (f outputFile) target() string {
-	if target, err := filepath.EvalSymlinks(f.path); err == nil {
-		return target
+	target, err := filepath.EvalSymlinks(f.path)
+	if err != nil {
+		folder, name := filepath.Split(f.path)
+		if folder, err = filepath.EvalSymlinks(cmp.Or(folder, ".")); err != nil {
+			return f.path
+		}
+		target = filepath.Join(folder, name)
 	}
-	return filepath.Clean(f.path)
+	if absolute, err := filepath.Abs(target); err == nil {
+		return absolute
+	}
+	return target
 }
 
 // createDraft keeps the permissions of a file that is being replaced.
@@ -72,14 +89,17 @@ func (f outputFile) createDraft() (*os.File, error) {
 }
 
 // replace writes the file whole or not at all.
-func (f outputFile) replace(r *result.Result) error {
+func (f outputFile) replace(ctx context.Context, r *result.Result) error {
 	draft, err := f.createDraft()
 	if err == nil {
-		if err = errors.Join(f.write(draft, r), draft.Sync(), draft.Close()); err == nil {
+		discard := func() { _ = os.Remove(draft.Name()) } // the first error is the one to report
+		// An interrupted process may end before a long write does.
+		defer context.AfterFunc(ctx, discard)()
+		if err = cmp.Or(f.write(draft, r), draft.Sync(), draft.Close(), ctx.Err()); err == nil {
 			err = os.Rename(draft.Name(), f.target())
 		}
 		if err != nil {
-			_ = os.Remove(draft.Name()) // the first error is the one to report
+			discard()
 		}
 	}
 	if err != nil {

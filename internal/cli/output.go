@@ -12,7 +12,6 @@ import (
 	"github.com/halley-risk/halley/internal/input"
 	"github.com/halley-risk/halley/internal/report"
 	"github.com/halley-risk/halley/internal/result"
-	"github.com/halley-risk/halley/internal/scenario"
 )
 
 type outputFlags struct {
@@ -23,7 +22,7 @@ type outputFlags struct {
 func (f *outputFlags) register(c *cobra.Command) {
 	c.Flags().StringVar(&f.format, "format", "table", "print in format `NAME`: table, json or csv")
 	c.Flags().StringVar(&f.table, "table", "", "print only table `NAME`, with all its rows (csv prints the first by default)")
-	c.Flags().StringArrayVar(&f.files, "out", nil, "also write `FILE`: .json, .txt, or .csv with a file for each table; repeatable")
+	c.Flags().StringArrayVar(&f.files, "out", nil, "also write `FILE`: .html, .xlsx, .json, .txt, or .csv with a file for each table; repeatable")
 }
 
 // A writer writes a result in one format.
@@ -47,8 +46,9 @@ type outputs struct {
 }
 
 // outputs checks, before any work is done, that the result can be written.
-func (f *outputFlags) outputs(plan *scenario.Plan) (o outputs, err error) {
-	tables := plan.Tables()
+// Files that other flags name are checked with these, and written first.
+func (f *outputFlags) outputs(tables []string, inputs []result.Input, others ...outputFile) (o outputs, err error) {
+	o.files = others
 	if f.table != "" && !slices.Contains(tables, f.table) {
 		return o, flagPlace("table").Errorf("the table is %s; want %s", input.Quote(f.table), input.OneOf(tables))
 	}
@@ -68,29 +68,37 @@ func (f *outputFlags) outputs(plan *scenario.Plan) (o outputs, err error) {
 	}
 	for _, path := range f.files {
 		extension := filepath.Ext(path)
+		add := func(path string, write writer) { o.files = append(o.files, outputFile{path: path, write: write}) }
 		switch strings.ToLower(extension) {
+		case ".html", ".htm":
+			add(path, report.HTML)
+		case ".xlsx":
+			add(path, report.Workbook)
 		case ".json":
-			o.files = append(o.files, outputFile{path, report.JSON})
+			add(path, report.JSON)
 		case ".txt":
-			o.files = append(o.files, outputFile{path, terminalWriter(f.table)})
+			add(path, func(w io.Writer, r *result.Result) error { return report.Text(w, r, f.table) })
 		case ".csv":
-			o.files = append(o.files, outputFile{path, csvWriter(0)})
+			add(path, csvWriter(0))
 			for i := 1; i < len(tables); i++ {
-				o.files = append(o.files, outputFile{strings.TrimSuffix(path, extension) + "-" + tables[i] + extension, csvWriter(i)})
+				add(strings.TrimSuffix(path, extension)+"-"+tables[i]+extension, csvWriter(i))
 			}
 		default:
-			return o, flagPlace("out").Errorf("the file is %q; want a name that ends in .json, .csv or .txt", path)
+			return o, flagPlace("out").Errorf("the file is %q; want a name that ends in .json, .csv, .txt, .html or .xlsx", path)
 		}
 	}
-	return o, checkWritable(o.files, plan.Inputs)
+	return o, checkWritable(o.files, inputs)
 }
 
 // write tries every output, so that one failure does not lose the run. Files go
 // first, as a closed pipe on standard output ends the process.
-func (o outputs) write(stdout io.Writer, r *result.Result) error {
+func (o outputs) write(c *cobra.Command, r *result.Result) error {
+	r.Command = commandLine(c)
 	var failures []error
 	for _, file := range o.files {
-		failures = append(failures, file.replace(r))
+		if failures = append(failures, file.replace(c.Context(), r)); c.Context().Err() != nil {
+			return c.Context().Err()
+		}
 	}
-	return errors.Join(append(failures, o.stdout(stdout, r))...)
+	return errors.Join(append(failures, o.stdout(c.OutOrStdout(), r))...)
 }

@@ -15,6 +15,7 @@ import (
 type runFlags struct {
 	scenarioFlags
 	outputFlags
+	exportFlags
 	workers int
 	kernel  string
 }
@@ -27,11 +28,12 @@ func runCommand() *cobra.Command {
 		Long: "Run a scenario: a YAML file, a folder with a scenario.yaml, or a built-in example.\n" +
 			"Results go to standard output, and progress and warnings to standard error.",
 		Example: "  halley run spain-2003\n" +
-			"  halley run spain-2003 --paths 1e7 --set years=10 --out result.json",
+			"  halley run spain-2003 --paths 1e7 --set years=10 --out report.html",
 		RunE: func(c *cobra.Command, args []string) error { return flags.run(c, args[0]) },
 	}
 	flags.scenarioFlags.register(c)
 	flags.outputFlags.register(c)
+	flags.exportFlags.register(c)
 	c.Flags().IntVar(&flags.workers, "workers", 0, "use `N` workers (default one per CPU)")
 	c.Flags().StringVar(&flags.kernel, "kernel", "", "use kernel `NAME`: avx512, avx2 or portable (default the fastest)")
 	return c
@@ -46,7 +48,11 @@ func (f *runFlags) run(c *cobra.Command, name string) error {
 	if err != nil {
 		return err
 	}
-	outputs, err := f.outputs(plan)
+	exports, err := f.exports(c, plan, machine)
+	if err != nil {
+		return err
+	}
+	outputs, err := f.outputs(plan.Tables(), plan.Inputs, exports...)
 	if err != nil {
 		return err
 	}
@@ -59,7 +65,7 @@ func (f *runFlags) run(c *cobra.Command, name string) error {
 		return err
 	}
 	printWarnings(c, r.Run.Warnings[len(plan.Warnings):])
-	return errors.Join(outputs.write(c.OutOrStdout(), r), verdict(r.Run.CrossCheck))
+	return errors.Join(outputs.write(c, r), verdict(r.Run.CrossCheck))
 }
 
 func verdict(check result.CrossCheck) error {

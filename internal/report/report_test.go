@@ -67,6 +67,7 @@ func TestCSVKeepsTextFromRunning(t *testing.T) {
 
 func TestTerminal(t *testing.T) {
 	const want = `f.yaml: a test
+
 12,000 paths, avx2 kernel, 1 worker, 0.00 s
 
 Title

@@ -2,7 +2,7 @@ package report
 
 import (
 	"cmp"
-	"math"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode"
@@ -13,9 +13,12 @@ import (
 // Printable escapes the characters by which a user's text could move the cursor,
 // change colours or reverse a line.
 func Printable(text string) string {
+	if !strings.ContainsFunc(text, unprintable) {
+		return text
+	}
 	var b strings.Builder
 	for _, r := range text {
-		if unicode.IsControl(r) || unicode.In(r, unicode.Bidi_Control, unicode.Zl, unicode.Zp) {
+		if unprintable(r) {
 			b.WriteString(strings.Trim(strconv.QuoteRuneToASCII(r), "'"))
 		} else {
 			b.WriteRune(r)
@@ -24,69 +27,108 @@ func Printable(text string) string {
 	return b.String()
 }
 
-// showColumn writes a column's heading and cells for people. Numbers line up on
-// their decimal points, and sit to the right.
-func showColumn(column result.Column, cells []result.Cell) (heading string, shown []string) {
-	if heading = Printable(cmp.Or(column.Label, column.Name)); !strings.Contains(heading, ".") {
-		heading = strings.ReplaceAll(heading, "_", " ")
+func unprintable(r rune) bool {
+	return unicode.IsControl(r) || r > unicode.MaxASCII && (r == unicode.ReplacementChar || unicode.In(r, unicode.Bidi_Control, unicode.Zl, unicode.Zp))
+}
+
+// A shownColumn is a column as people read it.
+type shownColumn struct {
+	heading string
+	cells   []string
+	numeric bool
+}
+
+// showColumns leaves out the columns that have nothing to show, and those of
+// detail unless they are asked for.
+func showColumns(columns []result.Column, rows []result.Row, details bool) (shown []shownColumn) {
+	for i, column := range columns {
+		s := shownColumn{heading: heading(column), cells: make([]string, len(rows))}
+		for j, row := range rows {
+			s.cells[j] = showCell(column, row.Cells[i])
+			s.numeric = s.numeric || row.Cells[i].Kind == result.NumberCell
+		}
+		if (details || !column.Detail) && slices.ContainsFunc(s.cells, func(cell string) bool { return cell != "" }) {
+			shown = append(shown, s)
+		}
+	}
+	return shown
+}
+
+// heading keeps a swept key, which has dots, as the user wrote it.
+func heading(column result.Column) string {
+	text := Printable(cmp.Or(column.Label, column.Name))
+	if !strings.Contains(text, ".") {
+		text = strings.ReplaceAll(text, "_", " ")
 	}
 	if column.Percent {
-		heading += " %"
+		text += " %"
 	}
-	shown = make([]string, len(cells))
-	whole := make([]int, len(cells)) // characters before the point; 0 for text
-	var widestWhole, widestRest int
-	for i, c := range cells {
-		if c.Kind != result.NumberCell {
-			shown[i] = spell(c, c.Text, Printable)
-			continue
-		}
-		if shown[i] = showNumber(c, column.Percent || c.Percent, column.Digits); c.Percent {
-			shown[i] += "%"
-		}
-		whole[i] = max(strings.IndexAny(shown[i]+".", ".%"), 1)
-		widestWhole, widestRest = max(widestWhole, whole[i]), max(widestRest, len(shown[i])-whole[i])
-	}
-	if widestWhole == 0 {
-		return heading, shown
-	}
-	width := max(len(heading), widestWhole+widestRest)
-	for i := range shown {
-		shown[i] = strings.Repeat(" ", max(width-widestRest-cmp.Or(whole[i], len(shown[i])), 0)) + shown[i]
-	}
-	return strings.Repeat(" ", width-len(heading)) + heading, shown
+	return text
 }
 
-// showNumber ends an estimate at its error's second digit, and gives an exact
-// figure five significant digits.
-func showNumber(c result.Cell, percent bool, decimals int) string {
-	if c.Text != "" {
+func showCell(column result.Column, c result.Cell) string {
+	switch {
+	case c.Text != "":
 		return Printable(c.Text)
+	case c.Kind != result.NumberCell:
+		return spell(c, "", Printable)
+	case c.Percent:
+		return c.Digits(true, column.Digits) + "%"
 	}
-	x, uncertainty := c.Number, c.Error
-	if percent {
-		x, uncertainty = 100*x, 100*uncertainty
-	}
-	const mostDecimals = 7
-	places := func(size float64, digits int) int {
-		return min(max(digits-1-int(math.Floor(math.Log10(size))), 0), mostDecimals)
-	}
-	switch size := math.Abs(x); {
-	case decimals > 0 && size < 1e12:
-		return strconv.FormatFloat(roundTo(x, decimals)+0, 'f', decimals, 64)
-	case size >= 1e15 || size > 0 && size < 1e-6 && (uncertainty == 0 || uncertainty < 1e-6):
-		return strconv.FormatFloat(x, 'e', 1, 64)
-	case uncertainty > 0 && !math.IsInf(uncertainty, 0):
-		return strconv.FormatFloat(x, 'f', places(uncertainty, 2), 64)
-	case size == 0:
-		return "0"
-	case percent && x != math.Trunc(x):
-		return strconv.FormatFloat(x, 'f', places(size, 5), 64)
-	}
-	return strconv.FormatFloat(roundTo(x, places(math.Abs(x), 5)), 'f', -1, 64)
+	return c.Digits(column.Percent, column.Digits)
 }
 
-func roundTo(x float64, decimals int) float64 {
-	scale := math.Pow10(decimals)
-	return math.Round(x*scale) / scale
+// mainRows are those that are not details.
+func mainRows(t result.Table) []result.Row {
+	return slices.DeleteFunc(slices.Clone(t.Rows), func(row result.Row) bool { return row.Detail && !row.Alert })
+}
+
+// cut keeps at most so many rows, in order: first those that failed a check, then
+// the main ones, then the details.
+func cut(rows []result.Row, most int) (kept []result.Row) {
+	rank := func(row result.Row) int {
+		switch {
+		case row.Alert:
+			return 0
+		case row.Detail:
+			return 2
+		}
+		return 1
+	}
+	var room [3]int
+	for _, row := range rows {
+		room[rank(row)]++
+	}
+	for i := range room {
+		room[i] = min(room[i], most)
+		most -= room[i]
+	}
+	for _, row := range rows {
+		if i := rank(row); room[i] > 0 {
+			room[i]--
+			kept = append(kept, row)
+		}
+	}
+	return kept
+}
+
+// alignPoints pads numbers so that their decimal points line up when they are set
+// to the right. It takes the spaces that stand for a point and for a digit.
+func alignPoints(cells []string, point, digit string) []string {
+	tail := func(cell string) int { return len(cell) - strings.IndexAny(cell+".", ".%") }
+	most := 0
+	for _, cell := range cells {
+		most = max(most, tail(cell))
+	}
+	aligned := make([]string, len(cells))
+	for i, cell := range cells {
+		switch missing := most - tail(cell); {
+		case cell == "":
+		case missing > 0 && !strings.Contains(cell, "."):
+			aligned[i] = cell + point + strings.Repeat(digit, missing-1)
+		default:
+			aligned[i] = cell + strings.Repeat(digit, missing)
+		}
+	}
+	return aligned
 }

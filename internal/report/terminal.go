@@ -3,97 +3,86 @@ package report
 import (
 	"fmt"
 	"io"
-	"slices"
 	"strings"
-
-	"github.com/jedib0t/go-pretty/v6/table"
 
 	"github.com/halley-risk/halley/internal/result"
 )
 
+const (
+	screenWidth    = 100
+	mostScreenRows = 100 // of one table in a summary
+)
+
 // Terminal writes a summary for people. If only names a table, it writes that
-// one alone, with all its rows and columns.
+// one alone, with all its rows and columns. It counts the warnings, which the
+// command has printed.
 func Terminal(w io.Writer, r *result.Result, only string) error {
-	var b strings.Builder
-	fmt.Fprintf(&b, "%s: %s\n%s\n", Printable(r.Run.Inputs[0].File), Printable(r.Description), describeRun(r.Run))
-	if verdict := describeCheck(r.Run.CrossCheck); verdict != "" {
-		b.WriteString(verdict + "\n")
+	var warnings []string
+	if n := len(r.Run.Warnings); n > 0 {
+		warnings = []string{fmt.Sprintf("WARNING: see the %s printed with this run.", result.Count(n, "warning"))}
 	}
+	return writeText(w, r, only, warnings)
+}
+
+// Text is Terminal for a file, which must carry its warnings with it.
+func Text(w io.Writer, r *result.Result, only string) error {
+	var warnings []string
+	for _, warning := range r.Run.Warnings {
+		warnings = append(warnings, "WARNING: "+warning)
+	}
+	return writeText(w, r, only, warnings)
+}
+
+// A screen is text that fits screenWidth.
+type screen struct{ strings.Builder }
+
+// paragraph writes each sentence from a new line, after a blank one.
+func (s *screen) paragraph(sentences ...string) {
+	gap := s.Len() > 0
+	for _, sentence := range sentences {
+		if sentence == "" {
+			continue
+		}
+		if gap {
+			s.WriteString("\n")
+		}
+		gap = false
+		s.WriteString(wrap(Printable(sentence), screenWidth) + "\n")
+	}
+}
+
+func writeText(w io.Writer, r *result.Result, only string, warnings []string) error {
+	var s screen
+	s.paragraph(source(r) + ": " + r.Description)
+	s.paragraph(alarm(r.Run.CrossCheck))
+	if only == "" {
+		s.paragraph(r.Headlines...)
+	}
+	s.paragraph(r.Caveat)
+	s.paragraph(warnings...)
+	s.paragraph(describeRun(r.Run), describeCheck(r.Run.CrossCheck))
 	var others []string
 	for _, t := range r.Tables {
-		rows := t.Rows
-		if only == "" {
-			rows = slices.DeleteFunc(slices.Clone(rows), func(row result.Row) bool { return row.Detail })
-		}
 		if only != "" && only != t.Name || len(t.Rows) == 0 {
 			continue
+		}
+		rows := t.Rows
+		if only == "" {
+			rows = cut(mainRows(t), mostScreenRows)
 		}
 		if len(rows) == 0 {
 			others = append(others, t.Name)
 			continue
 		}
-		fmt.Fprintf(&b, "\n%s\n%s\n", t.Title, render(t.Columns, rows, only != ""))
+		s.paragraph(strings.Split(t.Title, "\n")...)
+		s.WriteString(grid(showColumns(t.Columns, rows, only != "")) + "\n")
 		if hidden := len(t.Rows) - len(rows); hidden > 0 {
-			fmt.Fprintf(&b, "(--table %s shows %s)\n", t.Name, result.Count(hidden, "more row"))
+			fmt.Fprintf(&s, "(--table %s shows %s)\n", t.Name, result.Count(hidden, "more row"))
 		}
 	}
 	if len(others) > 0 {
-		fmt.Fprintf(&b, "\nMore with --table: %s\n", strings.Join(others, ", "))
+		s.paragraph("More with --table: " + strings.Join(others, ", "))
 	}
-	_, err := io.WriteString(w, b.String())
+	_, err := io.WriteString(w, s.String())
 	return err
-}
-
-func describeRun(r result.Run) string {
-	if r.Paths != nil && *r.Paths == 0 {
-		return "No paths were simulated."
-	}
-	var parts []string
-	if r.Paths != nil {
-		parts = append(parts, result.Count(*r.Paths, "path"))
-	}
-	if r.Sampling != nil {
-		parts = append(parts, *r.Sampling+" sampling")
-	}
-	if r.Seed != nil {
-		parts = append(parts, fmt.Sprint("seed ", *r.Seed))
-	}
-	parts = append(parts, r.Kernel+" kernel", result.Count(r.Workers, "worker"), fmt.Sprintf("%.2f s", r.Seconds))
-	return strings.Join(parts, ", ")
-}
-
-func describeCheck(c result.CrossCheck) string {
-	if c == (result.CrossCheck{}) {
-		return ""
-	}
-	return fmt.Sprintf("Estimates against closed forms: %d agree, %d disagree, %d not checked.", c.Agree, c.Disagree, c.NotChecked)
-}
-
-// render leaves out the columns that have nothing to show.
-func render(columns []result.Column, rows []result.Row, details bool) string {
-	var header table.Row
-	body := make([]table.Row, len(rows))
-	for i, column := range columns {
-		cells := make([]result.Cell, len(rows))
-		for j, row := range rows {
-			cells[j] = row.Cells[i]
-		}
-		if column.Detail && !details || !slices.ContainsFunc(cells, func(c result.Cell) bool { return c.Kind != result.NullCell || c.Text != "" }) {
-			continue
-		}
-		heading, shown := showColumn(column, cells)
-		header = append(header, heading)
-		for j := range body {
-			body[j] = append(body[j], shown[j])
-		}
-	}
-	out := table.NewWriter()
-	out.SetStyle(table.Style{
-		Box:     table.BoxStyle{MiddleVertical: "  ", MiddleHorizontal: "-", MiddleSeparator: "  "},
-		Options: table.Options{SeparateColumns: true, SeparateHeader: true},
-	})
-	out.SuppressTrailingSpaces()
-	out.AppendHeader(header)
-	out.AppendRows(body)
-	return out.Render()
 }

@@ -1,5 +1,6 @@
-// Package result is what a run produces: a record of the run, and named tables.
-// Scenarios fill it and reports show it, and neither knows the other.
+// Package result is what a run produces: a record of the run, named tables, and
+// the sentences and charts that present them. Scenarios fill it and reports show
+// it, and neither knows the other.
 package result
 
 import (
@@ -17,7 +18,22 @@ type Result struct {
 	Description string
 	Run         Run
 	Tables      []Table // the first is the main one
+
+	// The rest is for people. It is optional, and in neither the JSON nor the digest.
+
+	// Headlines are whole sentences, the most important first.
+	Headlines []string
+	// Caveat says how the figures must not be read.
+	Caveat string
+	// Charts is called only by a report that draws them.
+	Charts      func() []Chart
+	Assumptions []Assumption
+	// Command is the words of a command line that gives the same tables.
+	Command []string
 }
+
+// An Assumption is a key of the scenario, and its value as the user would write it.
+type Assumption struct{ Key, Value string }
 
 // A Run records how a result was made. Seed, Paths and Sampling are nil if a
 // sweep varies them.
@@ -71,6 +87,7 @@ type Column struct {
 type Row struct {
 	Cells  []Cell
 	Detail bool // left out of the terminal unless its table is asked for
+	Alert  bool // failed a check, so it is the last to be cut from a long table
 }
 
 // A CellKind is the type of a cell's value.

@@ -14,7 +14,7 @@ import (
 var (
 	valuationTable = result.Table{Name: "valuation", Title: "Central valuation at the start of each year", Columns: []result.Column{
 		{Name: "method"}, {Name: "year"}, {Name: "method_in_force", Detail: true}, {Name: "actives", Detail: true}, {Name: "payroll", Detail: true},
-		{Name: "normal_cost"}, {Name: "liability"}, {Name: "fund", Detail: true}, {Name: "funded_ratio", Detail: true}, {Name: "unfunded_liability", Label: "unfunded"},
+		{Name: "normal_cost"}, {Name: "liability"}, {Name: "fund", Detail: true}, {Name: "funded_ratio", Percent: true, Digits: 1, Detail: true}, {Name: "unfunded_liability", Label: "unfunded"},
 		{Name: "supplementary_cost", Label: "supplement"}, {Name: "contribution", Detail: true}, {Name: "benefits", Detail: true}, {Name: "gain"}, {Name: "method_change", Detail: true},
 	}}
 	underfundingTable = result.Table{Name: "underfunding", Title: "The chance that the funded ratio is below the threshold in a year, and that it has been by then", Columns: []result.Column{

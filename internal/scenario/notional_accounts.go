@@ -14,7 +14,7 @@ var (
 		{Name: "year"}, {Name: "buffer_fund"}, {Name: "contribution_asset"}, {Name: "assets", Detail: true},
 		{Name: "liability_contributors", Detail: true}, {Name: "liability_pensioners", Detail: true}, {Name: "liabilities"},
 		{Name: "opening_surplus", Detail: true}, {Name: "result"}, {Name: "surplus", Detail: true},
-		{Name: "balance_ratio", Digits: 4}, {Name: "funding_ratio", Percent: true, Digits: 2}, {Name: "contributors_share", Detail: true},
+		{Name: "balance_ratio", Digits: 4}, {Name: "funding_ratio", Percent: true, Digits: 2}, {Name: "contributors_share", Percent: true, Digits: 2, Detail: true},
 	}}
 	incomeStatementTable = result.Table{Name: "income_statement", Title: "Income statement", Columns: []result.Column{
 		{Name: "year"}, {Name: "section"}, {Name: "item"}, {Name: "value"},

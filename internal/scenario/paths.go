@@ -148,7 +148,7 @@ func (m pathsModel) martingaleRows(s *session, summaries []sim.Summary) (rows []
 func (m pathsModel) addPercentiles(d *distributions, summaries []sim.Summary) {
 	for slot, quantity := range m.fans() {
 		for i, date := range m.dates {
-			d.add(subject{quantity: quantity, year: result.Number(date.year), detail: date.steps < m.steps}, summaryAt(summaries, m.output(i, slot)))
+			d.add(subject{quantity: quantity, year: result.Number(date.year), percent: slot == shortRateOutput, detail: date.steps < m.steps}, summaryAt(summaries, m.output(i, slot)))
 		}
 	}
 	horizon := result.Number(m.dates[len(m.dates)-1].year)

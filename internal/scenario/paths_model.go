@@ -3,7 +3,6 @@ package scenario
 import (
 	"fmt"
 
-	"github.com/halley-risk/halley/internal/vec"
 	"github.com/halley-risk/halley/processes"
 	"github.com/halley-risk/halley/sim"
 )
@@ -60,38 +59,23 @@ func (m pathsModel) Outputs() []sim.Output {
 }
 
 func (m pathsModel) Simulate(t *sim.Tile) {
-	k, funds := vec.Kernel(t.Kernel()), len(m.market.Funds)
-	interest, logSector, x := t.Vector(), t.Vector(), t.Vector()
-	discounted, returns := t.Vectors(funds), t.Vectors(funds)
-	for _, value := range discounted {
-		vec.Fill(value, 1)
-	}
-	paths, steps := m.grid.Start(t), 0
+	state, x, steps := newMarketState(t, len(m.market.Funds)), t.Vector(), 0
+	state.start(t, m.grid)
 	for i, d := range m.dates {
-		for ; steps < d.steps && paths.Next(); steps++ {
-			k.Linear2(interest, 1, interest, 1, paths.Interest(), 0)
-			for fund := range returns {
-				paths.FundReturn(returns[fund], fund)
-			}
-			paths.SectorLogReturn(x, discounted, returns)
-			k.Linear2(logSector, 1, logSector, 1, x, 0)
-			for fund, value := range discounted {
-				k.Mul(value, value, returns[fund])
-			}
+		for steps < d.steps && state.next() {
+			steps++
 		}
-		paths.ShortRate(x)
-		t.Record(m.output(i, shortRateOutput), x)
-		k.Exp(x, -1, interest, 0)
-		t.Record(m.output(i, discountOutput), x)
-		k.Exp2(x, 1, interest, 1, logSector, 0)
-		t.Record(m.output(i, sectorOutput), x)
-		for fund, value := range discounted {
+		for slot := range slotNames {
+			state.slot(x, slot)
+			t.Record(m.output(i, slot), x)
+		}
+		for fund, value := range state.discounted {
 			t.Record(m.output(i, firstFundOutput+fund), value)
 		}
 	}
-	k.Exp(x, 1, interest, 0)
-	for fund, value := range discounted[:len(m.rankedFunds())] {
-		k.Mul(value, value, x)
+	values := t.Vectors(len(m.rankedFunds()))
+	state.fundValues(values)
+	for fund, value := range values {
 		t.Record(m.output(len(m.dates), fund), value)
 	}
 }

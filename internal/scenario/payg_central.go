@@ -16,7 +16,7 @@ var (
 		{Name: "tax_rise", Percent: true, Digits: 2}, {Name: "benefit_cut", Percent: true, Digits: 1},
 	}
 	annualColumns = []result.Column{
-		{Name: "year"}, {Name: "payroll", Detail: true}, {Name: "income", Detail: true}, {Name: "cost", Detail: true}, {Name: "interest", Detail: true},
+		{Name: "year"}, {Name: "payroll", Detail: true}, {Name: "income", Detail: true}, {Name: "cost", Detail: true}, {Name: "interest", Percent: true, Digits: 2, Detail: true},
 		{Name: "income_rate", Percent: true, Digits: 2}, {Name: "cost_rate", Percent: true, Digits: 2}, {Name: "balance", Percent: true, Digits: 2},
 		{Name: "reserve"}, {Name: "trust_fund_ratio", Digits: 2}, {Name: "payable", Percent: true, Digits: 1},
 	}

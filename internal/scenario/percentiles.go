@@ -63,6 +63,9 @@ func (d *distributions) percentilesOf(summary sim.Summary) (percentiles []sim.Pe
 
 func (d *distributions) add(of subject, summary sim.Summary) {
 	of.ownerless = d.table.Columns[1].Name == "year"
+	if !of.detail && summary.Paths > 0 {
+		d.samples = append(d.samples, sample{of, summary})
+	}
 	for _, p := range d.percentilesOf(summary) {
 		reach := (p.Upper - p.Lower) / 2
 		if math.IsInf(reach, 0) {

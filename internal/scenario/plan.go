@@ -40,6 +40,7 @@ type job interface {
 	// simulated is false if the job has nothing random in it.
 	simulated() bool
 	run(ctx context.Context, s *session) (tableRows, error)
+	presenter
 }
 
 // tableRows are a job's rows, by the name of their table.

@@ -19,6 +19,7 @@ type session struct {
 	place     input.Place
 	threshold crosscheck.Threshold
 	record    *result.Run
+	samples   []sample
 }
 
 func (s *session) warn(format string, args ...any) {
@@ -56,13 +57,15 @@ func (p *Plan) Run(ctx context.Context, machine sim.Config, version string) (*re
 	if r.Run.Scenario, err = json.Marshal(p.resolved); err != nil {
 		return nil, err
 	}
-	for _, c := range p.combinations {
-		s := &session{c.settings, input.Place{Source: p.Inputs[0].File}, crosscheck.For(p.checks), &r.Run}
+	shown := presentation{plan: p}
+	for position, c := range p.combinations {
+		s := &session{settings: c.settings, place: input.Place{Source: p.Inputs[0].File}, threshold: crosscheck.For(p.checks), record: &r.Run}
 		s.config.Workers, s.config.Kernel, s.config.Progress = machine.Workers, machine.Kernel, machine.Progress
 		tables, err := c.job.run(ctx, s)
 		if err != nil {
 			return nil, err
 		}
+		shown.add(position, view{tables, s.samples})
 		for i, t := range r.Tables {
 			for _, row := range tables[t.Name] {
 				row.Cells = slices.Concat(c.labels, row.Cells)
@@ -70,6 +73,10 @@ func (p *Plan) Run(ctx context.Context, machine sim.Config, version string) (*re
 			}
 		}
 	}
+	for _, t := range r.Tables {
+		markAlerts(t)
+	}
+	shown.fill(r)
 	r.Run.Seconds = time.Since(start).Seconds()
 	return r, nil
 }
