@@ -45,7 +45,9 @@ func pageTableOf(t result.Table) pageTable {
 	if len(rows) > 0 {
 		p.Open = pageGridOf(t.Columns, rows, false)
 	}
-	if len(rows) < len(t.Rows) {
+	if len(rows) == 0 {
+		p.OpenNote = fmt.Sprintf("Folded away: %s of detail. A workbook, CSV or JSON output has them all.", all)
+	} else if len(rows) < len(t.Rows) {
 		p.OpenNote = fmt.Sprintf("%d of %s shown. A workbook, CSV or JSON output has them all.", len(rows), all)
 	}
 	folded := pageGridOf(t.Columns, cut(t.Rows, mostFoldedRows), true)

@@ -18,7 +18,7 @@ const (
 )
 
 // Workbook writes the run record, a sheet for each table, and the assumptions.
-// Numbers keep their full precision, under formats that show what the terminal does.
+// Numbers keep Excel's 15 digits, under formats that show what the terminal does.
 func Workbook(w io.Writer, r *result.Result) (err error) {
 	b := workbook{file: excelize.NewFile(), styles: map[cellStyle]int{}}
 	defer func() { err = errors.Join(err, b.file.Close()) }()
@@ -137,7 +137,7 @@ func (b *workbook) addTable(t result.Table) {
 			case result.BoolCell:
 				cells[j] = b.cell(c.Bool, cellStyle{alert: row.Alert})
 			case result.NumberCell:
-				cells[j] = b.cell(c.Number, cellStyle{format: numberFormat(t.Columns[j], c), alert: row.Alert})
+				cells[j] = b.cell(to15Digits(c.Number), cellStyle{format: numberFormat(t.Columns[j], c), alert: row.Alert})
 			}
 		}
 		return cells, excelize.RowOpts{}

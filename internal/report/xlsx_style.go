@@ -1,6 +1,7 @@
 package report
 
 import (
+	"strconv"
 	"strings"
 
 	"github.com/xuri/excelize/v2"
@@ -46,6 +47,12 @@ func (s cellStyle) spelt() *excelize.Style {
 		emphasise("A01212", "FDE8E8")
 	}
 	return style
+}
+
+// to15Digits rounds, where excelize would cut 0.29999999999999993 short of 0.3.
+func to15Digits(x float64) float64 {
+	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(x, 'e', 14, 64), 64) // it is a number
+	return rounded
 }
 
 // numberFormat shows the decimals that the terminal does. A format cannot round to tens.

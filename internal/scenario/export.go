@@ -76,6 +76,6 @@ func (j pathsJob) export(ctx context.Context, config sim.Config, row []result.Ce
 	ctx, stop := context.WithCancelCause(ctx)
 	defer stop(nil)
 	config.Workers = 1 // which takes the tiles in order; writing is the slow part
-	_, err = sim.Run(ctx, &exporter{pathsModel: pathsModel{j, grid}, room: exportRoom, row: row, write: write, stop: stop}, config)
+	_, err = sim.Run(ctx, &exporter{pathsModel: pathsModel{j, grid}, row: row, write: write, stop: stop}, config)
 	return cmp.Or(context.Cause(ctx), err)
 }

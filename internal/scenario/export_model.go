@@ -19,7 +19,6 @@ const exportRoom = 2 << 20
 // for are held. If that is not the whole tile, it is simulated again for the rest.
 type exporter struct {
 	pathsModel
-	room  int
 	row   []result.Cell
 	write func() error
 	stop  context.CancelCauseFunc
@@ -44,7 +43,7 @@ func (e *exporter) writeTile(t *sim.Tile) error {
 	columns := t.Vectors(slots + len(e.market.Funds))
 	pathSize := (e.steps + 1) * len(columns)
 	if e.held == nil {
-		e.held = make([]float64, len(columns)+min(e.room/pathSize, t.Len()-1)*pathSize)
+		e.held = make([]float64, len(columns)+min(exportRoom/pathSize, t.Len()-1)*pathSize)
 	}
 	current, held := e.held[:len(columns)], e.held[len(columns):]
 	at := func(waiting, step int) []float64 { return held[waiting*pathSize+step*len(columns):][:len(columns)] }

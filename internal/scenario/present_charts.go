@@ -14,7 +14,7 @@ const (
 	// A 95% interval reaches this many standard errors each way.
 	errorsIn95 = 1.959964
 
-	errorBarsNote = "Error bars are 95% intervals of the simulation."
+	errorBarsNote = "Error bars are 95% confidence intervals of the simulation."
 )
 
 var (
@@ -33,7 +33,11 @@ func moneyAxis(what string) result.Axis {
 func curve(name string, style result.Style, rows result.Records, x, y string) result.Series {
 	s := result.Series{Name: name, Style: style}
 	for _, r := range rows {
-		s.Points = append(s.Points, result.Point{X: r.Number(x), Y: r.Number(y)})
+		p := result.Point{X: r.Number(x), Y: r.Number(y)}
+		if r.Text(y) == "0" {
+			p.Y = 0 // the table shows it so, as it is only rounding
+		}
+		s.Points = append(s.Points, p)
 	}
 	return s
 }
@@ -84,7 +88,7 @@ func cutNote(shown, all int, which string) string {
 	if all <= shown {
 		return ""
 	}
-	return fmt.Sprintf("Only the %s %d of %s are drawn.", which, shown, result.Grouped(fmt.Sprint(all)))
+	return fmt.Sprintf("Only the %s %d of %s are drawn.", which, shown, result.Count(all, "item"))
 }
 
 // fan draws one quantity's percentiles by year. They are paired into bands from

@@ -11,6 +11,10 @@ func disagrees(r result.Record) bool { return r.Cell("agrees") == result.Bool(fa
 // gapPoint is a row's estimate less its closed form, with the 95% interval.
 func gapPoint(r result.Record) (gap float64, p result.Point) {
 	gap = r.Number("estimate") - r.Number("closed_form")
+	// An estimate with no z-score has no error but rounding, which must not fill the axis.
+	if r.Cell("agrees").Bool && !r.Has("z_score") {
+		return 0, p
+	}
 	p.Lower, p.Upper = within95(gap, r.Number("std_error"))
 	p.Alert = disagrees(r)
 	return gap, p
@@ -21,7 +25,7 @@ func compared(rows result.Records) result.Records {
 }
 
 func gapNote(rows result.Records) string {
-	note := "Error bars are 95% intervals, so some miss 0 by chance, and neighbours tend to miss together."
+	note := "Error bars are 95% confidence intervals, so some miss 0 by chance, and neighbours tend to miss together."
 	if n := len(rows.Filter(disagrees)); n > 0 {
 		note += fmt.Sprintf(" Red marks %s that DISAGREE beyond chance.", result.Count(n, "row"))
 	}

@@ -69,8 +69,8 @@ func premiumOf(r result.Record) result.Point {
 
 func premiumsByFund(name string, rows result.Records) result.Chart {
 	funds, total := rows.Where("level", "fund"), rows.Where("level", "total")[0]
-	dearest := funds.Ascending(func(r result.Record) float64 { return -premiumOf(r).X })
-	c := bars("Premium of "+inQuotes(name)+" by fund", premiumAxis, dearest[:min(len(funds), mostCategories)],
+	largest := funds.Ascending(func(r result.Record) float64 { return -r.Number("assets") })[:min(len(funds), mostCategories)]
+	c := bars("Premium of "+inQuotes(name)+" by fund", premiumAxis, largest.Ascending(func(r result.Record) float64 { return -premiumOf(r).X }),
 		func(r result.Record) (string, result.Point) { return r.Text("name"), premiumOf(r) })
 	c.X.Reference = nil
 	if average := premiumOf(total).X; total.Has("closed_form") || total.Has("estimate") {
@@ -79,7 +79,7 @@ func premiumsByFund(name string, rows result.Records) result.Chart {
 	if !total.Has("closed_form") {
 		c = noting(c, errorBarsNote)
 	}
-	return noting(c, cutNote(mostCategories, len(funds), "dearest"))
+	return noting(c, cutNote(mostCategories, len(funds), "largest"))
 }
 
 // figures are each total, with its segments, or else its funds, if they are few.

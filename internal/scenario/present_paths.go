@@ -46,7 +46,7 @@ func (j pathsJob) charts(v view) []result.Chart {
 		discounts,
 		gapsByYear("Simulation against closed form: bonds", result.Axis{Label: "Mean discount factor less price, per 1"}, bonds, "maturity"),
 	}, chartsBy(v.of(martingaleTable), "fund", func(name string, rows result.Records) result.Chart {
-		return gapsByYear("Martingale test: "+inQuotes(name), result.Axis{Label: "Mean discounted value less 1", Percent: true}, rows, "year")
+		return gapsByYear("Martingale test: "+inQuotes(name), result.Axis{Label: "Mean discounted value, % above today's", Percent: true}, rows, "year")
 	}))
 }
 

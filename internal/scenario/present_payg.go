@@ -59,11 +59,6 @@ func (j paygJob) charts(v view) []result.Chart {
 	reserve := result.Chart{Title: "Reserve in the central projection, if benefits are paid in full", X: calendarAxis, Y: reserveAxis,
 		Series: []result.Series{curve("Baseline", result.Line, annual, "year", "trust_fund_ratio")}}
 	return []result.Chart{
-		{Title: "Cost and income in the central projection", X: calendarAxis, Y: payrollAxis,
-			Series: []result.Series{curve("Cost", result.Line, annual, "year", "cost_rate"), curve("Income", result.Line, annual, "year", "income_rate")}},
-		withCurves(reserve, v.of(reformAnnualTable), "reform", func(name string, rows result.Records) result.Series {
-			return curve(name, result.Line, rows, "year", "trust_fund_ratio")
-		}),
 		fan("Cost under uncertainty", calendarAxis, payrollAxis, of("cost_rate"), central("Central cost", "cost_rate"), central("Central income", "income_rate")),
 		fan("Reserve under uncertainty, if benefits are paid in full", calendarAxis, reserveAxis, of("trust_fund_ratio"), central("Central", "trust_fund_ratio")),
 		v.histogram(fmt.Sprintf("Actuarial balance over %s", result.Count(j.years, "year")), balanceAxis, of("balance"), ""),
@@ -71,6 +66,11 @@ func (j paygJob) charts(v view) []result.Chart {
 			v.of(depletionTable), "reform", func(name string, rows result.Records) result.Series {
 				return chanceCurve(cmp.Or(name, "Baseline"), rows, "probability", "std_error")
 			}),
+		{Title: "Cost and income in the central projection", X: calendarAxis, Y: payrollAxis,
+			Series: []result.Series{curve("Cost", result.Line, annual, "year", "cost_rate"), curve("Income", result.Line, annual, "year", "income_rate")}},
+		withCurves(reserve, v.of(reformAnnualTable), "reform", func(name string, rows result.Records) result.Series {
+			return curve(name, result.Line, rows, "year", "trust_fund_ratio")
+		}),
 		ranges("Actuarial balance with each reform", balanceAxis, of("reformed_balance"), "reform"),
 		noting(bars("What makes the balance uncertain", result.Axis{Label: "% of its variance", Percent: true, Reference: new(0.0)}, v.of(spreadTable),
 			func(r result.Record) (string, result.Point) {

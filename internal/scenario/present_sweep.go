@@ -101,7 +101,7 @@ func (p *presentation) sweepHeadlines() (all []string) {
 		switch {
 		case len(group) == 1:
 			all = append(all, fmt.Sprintf("The %s is %s at %s.", what, low.words(), p.plan.setting(low.position, noAxis)))
-		case low.shown == high.shown:
+		case high.value-low.value <= 1e-12*math.Abs(high.value):
 			all = append(all, fmt.Sprintf("Over %s, the %s stays at %s.", result.Count(len(group), "combination"), what, low.words()))
 		default:
 			all = append(all, fmt.Sprintf("Over %s, the %s runs from %s at %s, to %s at %s.", result.Count(len(group), "combination"), what,

@@ -110,9 +110,9 @@ func valueWords(r result.Record, column string) string {
 
 func intervalWords(r result.Record) string {
 	if !r.Has("lower") && r.Text("lower") == "" || !r.Has("upper") && r.Text("upper") == "" {
-		return "too few paths for a 95% interval"
+		return "too few paths for a confidence interval"
 	}
-	return fmt.Sprintf("95%% interval %s to %s", valueWords(r, "lower"), valueWords(r, "upper"))
+	return fmt.Sprintf("95%% confidence interval %s to %s", valueWords(r, "lower"), valueWords(r, "upper"))
 }
 
 // middleOf returns the median of one distribution's rows, or what comes nearest.

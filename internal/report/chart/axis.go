@@ -64,8 +64,7 @@ func style(a *plot.Axis) {
 
 // setAxis leaves a margin around the values, except where they start from 0.
 func setAxis(a *plot.Axis, of result.Axis, e extent, length vg.Length) {
-	style(a)
-	a.Label.Text = shortened(of.Label, a.Label.TextStyle, length-10)
+	a.Label.Text = shortened(of.Label, a.Label.TextStyle, length)
 	if of.Reference != nil {
 		e.include(*of.Reference)
 	}
@@ -86,13 +85,13 @@ func setAxis(a *plot.Axis, of result.Axis, e extent, length vg.Length) {
 	if a.Min, a.Max = e.low-margin, e.high+margin; e.low == 0 && e.high > margin {
 		a.Min = 0
 	}
-	for most := 7; ; most-- {
+	for most := 8; ; most-- {
 		marks, room := ticks(a.Min, a.Max, most, of), vg.Length(0)
 		for _, t := range marks {
-			room += a.Tick.Label.Width(t.Label) + 14
+			room += a.Tick.Label.Width(t.Label) + 12
 		}
-		// Labels up the side cannot collide.
-		if a.Tick.Marker = marks; most == 3 || room < length*0.6 || a.Tick.Label.XAlign == text.XRight {
+		upTheSide := a.Tick.Label.XAlign == text.XRight // where labels cannot collide
+		if a.Tick.Marker = marks; most == 3 || room < length || upTheSide {
 			return
 		}
 	}
@@ -133,11 +132,10 @@ func ticks(low, high float64, most int, of result.Axis) (marks plot.ConstantTick
 	return marks
 }
 
-func setCategories(a *plot.Axis, names []string, printable func(string) string, widest vg.Length) {
-	style(a)
+func setCategories(a *plot.Axis, names []string, widest vg.Length) {
 	var marks plot.ConstantTicks
 	for i, name := range names {
-		marks = append(marks, plot.Tick{Value: float64(i), Label: shortened(printable(name), a.Tick.Label, widest)})
+		marks = append(marks, plot.Tick{Value: float64(i), Label: shortened(name, a.Tick.Label, widest)})
 	}
 	a.Min, a.Max, a.Scale = -0.6, float64(len(names))-0.4, plot.InvertedScale{Normalizer: plot.LinearScale{}}
 	a.Tick.Marker, a.Tick.Label.Color = marks, ink

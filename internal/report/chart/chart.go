@@ -19,9 +19,9 @@ import (
 const (
 	narrowWidth, wideWidth = 340, 708
 	plotHeight             = 215
-	categoryHeight         = 14
+	categoryHeight         = 13
 	axisHeight             = 44
-	mostNarrowCategories   = 12
+	labelShare             = 0.42 // of the width, at most
 )
 
 // A Figure is a drawn chart. Its legend is left to the page, which can wrap it.
@@ -40,18 +40,24 @@ func Draw(c result.Chart, printable func(string) string) (f Figure, drawn bool, 
 		return f, false, nil
 	}
 	c.X.Label, c.Y.Label = printable(c.X.Label), printable(c.Y.Label)
-	f = Figure{Title: printable(c.Title), Note: printable(c.Note), Legend: legend(c, printable), Wide: len(c.Categories) > mostNarrowCategories}
+	f = Figure{Title: printable(c.Title), Note: printable(c.Note), Legend: legend(c, printable)}
 	size := vg.Point{X: narrowWidth, Y: plotHeight}
-	if f.Wide {
-		size.X = wideWidth
-	}
 	p := plot.New()
+	style(&p.X)
+	style(&p.Y)
+	names := make([]string, len(c.Categories))
+	for i, name := range c.Categories {
+		if names[i] = printable(name); p.Y.Tick.Label.Width(names[i]) > narrowWidth*labelShare {
+			f.Wide, size.X = true, wideWidth
+		}
+	}
 	across, up := extents(c)
-	setAxis(&p.X, c.X, across, size.X)
 	if n := len(c.Categories); n > 0 {
+		setAxis(&p.X, c.X, across, size.X*(1-labelShare))
 		size.Y = vg.Length(axisHeight + max(n*categoryHeight, min(n*2*categoryHeight, plotHeight-axisHeight)))
-		setCategories(&p.Y, c.Categories, printable, size.X*0.42)
+		setCategories(&p.Y, names, size.X*labelShare)
 	} else {
+		setAxis(&p.X, c.X, across, size.X*0.85)
 		setAxis(&p.Y, c.Y, up, size.Y)
 	}
 	p.Add(painter{c})
@@ -66,7 +72,8 @@ func Draw(c result.Chart, printable func(string) string) (f Figure, drawn bool, 
 		return f, false, err
 	}
 	// vgsvg escapes text. Its XML prologue has no place in a page.
-	f.SVG = template.HTML(svg.String()[strings.Index(svg.String(), "<svg"):])
+	_, element, _ := strings.Cut(svg.String(), "<svg")
+	f.SVG = template.HTML("<svg" + element)
 	return f, true, nil
 }
 

@@ -49,15 +49,15 @@ func (c painter) Plot(canvas draw.Canvas, p *plot.Plot) {
 	for i, b := range c.Bands {
 		s.band(b, bandColour(i, len(c.Bands)))
 	}
+	for i, series := range c.Series {
+		s.series(series, penOf(c.Chart, i))
+	}
 	reference := draw.LineStyle{Color: ink, Width: 0.7}
 	if c.X.Reference != nil {
 		s.upright(reference, *c.X.Reference)
 	}
 	if c.Y.Reference != nil {
 		s.level(reference, *c.Y.Reference)
-	}
-	for i, series := range c.Series {
-		s.series(series, penOf(c.Chart, i))
 	}
 }
 
