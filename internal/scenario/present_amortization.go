@@ -92,7 +92,7 @@ func (j amortizationJob) figures(v view) (all []figure) {
 		all = append(all, measure{"first payment", "", moneyAxis("Amount")}.exact(r, "payment", r.Text("method")))
 	}
 	for _, r := range v.of(complianceTable).Where("test", "both") {
-		all = append(all, measure{"chance of meeting both tests", "", chanceAxis}.mean(r, "probability", "std_error", r.Text("method")))
+		all = append(all, measure{"chance of meeting both tests", "", chanceAxis}.chance(r, "probability", "std_error", r.Text("method")))
 	}
 	return all
 }

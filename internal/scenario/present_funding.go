@@ -70,7 +70,7 @@ func (j fundingJob) figures(v view) (all []figure) {
 			measure{"normal cost today", "", moneyAxis("A year")}.exact(r, "normal_cost", r.Text("method")))
 	}
 	for _, r := range v.of(underfundingTable).Last("year") {
-		all = append(all, measure{"chance of ever being below the threshold", "", chanceAxis}.mean(r, "ever_below", "ever_below_std_error", r.Text("method")))
+		all = append(all, measure{"chance of ever being below the threshold", "", chanceAxis}.chance(r, "ever_below", "ever_below_std_error", r.Text("method")))
 	}
 	return all
 }

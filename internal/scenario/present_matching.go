@@ -77,7 +77,7 @@ func (j matchingJob) figures(v view) (all []figure) {
 	}
 	for _, rows := range v.of(shortfallChances).By("strategy") {
 		r := rows[len(rows)-1]
-		all = append(all, measure{"risk-neutral chance of a negative final surplus", "", chanceAxis}.mean(r, "negative", "negative_std_error", r.Text("strategy")))
+		all = append(all, measure{"risk-neutral chance of a negative final surplus", "", chanceAxis}.chance(r, "negative", "negative_std_error", r.Text("strategy")))
 	}
 	return all
 }

@@ -83,7 +83,7 @@ func (j notionalJob) figures(v view) (all []figure) {
 		all = append(all, measure{name, "", ratioAxis}.exact(lowestRatio(sheets), "balance_ratio", ""))
 	}
 	for _, r := range v.of(balancingTable).Last("year") {
-		all = append(all, measure{"chance that balancing starts", "", chanceAxis}.mean(r, "started", "started_std_error", ""),
+		all = append(all, measure{"chance that balancing starts", "", chanceAxis}.chance(r, "started", "started_std_error", ""),
 			measure{"share of pensions that balancing takes", "", pensionLossAxis}.middle(v.of(notionalPercentilesTable).Where("quantity", "pension_loss"), ""))
 	}
 	for _, r := range v.of(contributionAssetTable).Last("year") {

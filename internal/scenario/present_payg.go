@@ -95,7 +95,7 @@ func (j paygJob) figures(v view) (all []figure) {
 	all = slices.Insert(all, 0, central.exact(j.wholeHorizon(v.of(balanceTable))[0], "balance", baseline))
 	if rows := v.of(paygPercentilesTable).Where("quantity", "balance"); len(rows) > 0 {
 		all = append(all, measure{"actuarial balance", " of payroll", balanceAxis}.middle(rows, baseline),
-			measure{"chance that the reserve runs out", "", chanceAxis}.mean(v.of(depletionTable).Where("reform", "").Last("year")[0], "probability", "std_error", baseline))
+			measure{"chance that the reserve runs out", "", chanceAxis}.chance(v.of(depletionTable).Where("reform", "").Last("year")[0], "probability", "std_error", baseline))
 	}
 	return all
 }

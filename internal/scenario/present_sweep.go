@@ -38,6 +38,15 @@ func (m measure) mean(r result.Record, column, errorColumn, owner string) figure
 	return f
 }
 
+// chance does not call a thing certain because the sample has no exception.
+func (m measure) chance(r result.Record, column, errorColumn, owner string) figure {
+	f := m.mean(r, column, errorColumn, owner)
+	if f.lower, f.upper = max(f.lower, 0), min(f.upper, 1); f.value == 0 || f.value == 1 {
+		f.doubt = chanceWords(r, column, errorColumn)
+	}
+	return f
+}
+
 // middle follows one distribution's median, or the percentile nearest to it.
 func (m measure) middle(percentiles result.Records, owner string) figure {
 	r := middleOf(percentiles)
@@ -92,6 +101,9 @@ func (p *presentation) mainFigures() []sweptFigure {
 // sweepHeadlines give each figure's range.
 func (p *presentation) sweepHeadlines() (all []string) {
 	groups := grouped(p.mainFigures(), func(f sweptFigure) string { return f.name + "\n" + f.owner })
+	if len(groups) == 0 {
+		return []string{"No combination has a main figure without simulation, and no paths were simulated."}
+	}
 	byValue := func(a, b sweptFigure) int { return cmp.Compare(a.value, b.value) }
 	for _, group := range groups[:min(len(groups), mostNamed)] {
 		low, high, what := slices.MinFunc(group, byValue), slices.MaxFunc(group, byValue), group[0].name

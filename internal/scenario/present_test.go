@@ -63,6 +63,13 @@ func TestEveryKindIsPresentedWhateverItsSettings(t *testing.T) {
 	}
 }
 
+func TestASweepDoesNotCallASampleWithNoExceptionCertain(t *testing.T) {
+	r := mustRun(t, "spain-notional", "simulation.paths=100", "sweep.scheme.balancing=[full, none]")
+	if got := strings.Join(r.Headlines, " "); !strings.Contains(got, "0% (none of the simulated paths) at scheme.balancing = none") {
+		t.Error(got)
+	}
+}
+
 func TestRiskNeutralFiguresAreNotCalledForecasts(t *testing.T) {
 	for _, name := range []string{"spain-2003", "rate-paths", "matching-1997/risk"} {
 		r := mustRun(t, name, "simulation.paths=500")
