@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 
 	"github.com/xuri/excelize/v2"
@@ -23,7 +24,6 @@ func Workbook(w io.Writer, r *result.Result) (err error) {
 	b := workbook{file: excelize.NewFile(), styles: map[cellStyle]int{}}
 	defer func() { err = errors.Join(err, b.file.Close()) }()
 	b.check(b.file.SetSheetName(b.file.GetSheetName(0), recordSheet))
-	b.check(b.file.SetDocProps(&excelize.DocProperties{Creator: "Halley", Title: source(r)}))
 	b.addFacts(recordSheet, fact{source(r), Printable(r.Description)}, recordFacts(r))
 	for _, t := range r.Tables {
 		b.addTable(t)
@@ -86,11 +86,15 @@ func (b *workbook) check(err error) {
 func (b *workbook) addSheet(name string, widths []int, rows int, row func(i int) ([]any, excelize.RowOpts)) {
 	_, err := b.file.NewSheet(name)
 	b.check(err)
+	// Some readers stop at the stated size, which a stream would leave at one cell.
+	corner, err := excelize.CoordinatesToCellName(max(len(widths), 1), rows)
+	b.check(err)
+	b.check(b.file.SetSheetDimension(name, "A1:"+corner))
 	sheet, err := b.file.NewStreamWriter(name)
 	if b.check(err); b.err != nil {
 		return
 	}
-	for i, w := range widths {
+	for i, w := range slices.Backward(widths) { // excelize lists them last first
 		b.check(sheet.SetColWidth(i+1, i+1, float64(w)))
 	}
 	b.check(sheet.SetPanes(&excelize.Panes{Freeze: true, YSplit: 1, TopLeftCell: "A2", ActivePane: "bottomLeft"}))

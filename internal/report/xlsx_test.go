@@ -38,6 +38,9 @@ func TestAWorkbookHasRealNumbersUnderFormatsAndNoFormula(t *testing.T) {
 			t.Errorf("cell %s has type %v and formula %q, %v", cell, got, formula, err)
 		}
 	}
+	if size, err := file.GetSheetDimension("t"); size != "A1:D4" {
+		t.Errorf("the stated size is %s, %v", size, err)
+	}
 	if panes, err := file.GetPanes("t"); !panes.Freeze || panes.YSplit != 1 {
 		t.Errorf("the panes are %+v, %v", panes, err)
 	}
