@@ -18,12 +18,18 @@ const (
 	assumptionsSheet = "Assumptions used"
 )
 
+const properties = `<?xml version="1.0" encoding="UTF-8"?>
+<cp:coreProperties xmlns:cp="http://schemas.openxmlformats.org/package/2006/metadata/core-properties" ` +
+	`xmlns:dc="http://purl.org/dc/elements/1.1/"><dc:creator>Halley</dc:creator></cp:coreProperties>`
+
 // Workbook writes the run record, a sheet for each table, and the assumptions.
 // Numbers keep Excel's 15 digits, under formats that show what the terminal does.
 func Workbook(w io.Writer, r *result.Result) (err error) {
 	b := workbook{file: excelize.NewFile(), styles: map[cellStyle]int{}}
 	defer func() { err = errors.Join(err, b.file.Close()) }()
 	b.check(b.file.SetSheetName(b.file.GetSheetName(0), recordSheet))
+	// excelize names its own author, and its SetDocProps writes XML that ExcelJS refuses.
+	b.file.Pkg.Store("docProps/core.xml", []byte(properties))
 	b.addFacts(recordSheet, fact{source(r), Printable(r.Description)}, recordFacts(r))
 	for _, t := range r.Tables {
 		b.addTable(t)

@@ -55,5 +55,8 @@ func TestAWorkbookOpensOnItsRunRecord(t *testing.T) {
 		t.Fatal(err)
 	}
 	requireInOrder(t, strings.Join(slices.Concat(rows...), "\n"), "DO NOT RELY", "It is worth 3%.", "the curve ends early", "seed 18446744073709551615", Digest(r.Tables))
+	if about, err := file.GetDocProps(); err != nil || about.Creator != "Halley" {
+		t.Errorf("the properties are %+v, %v", about, err)
+	}
 	requireRows(t, file, assumptionsSheet, false, []string{"key", "value"}, []string{"rates.rate", "=1%"})
 }
