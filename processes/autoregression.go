@@ -45,6 +45,13 @@ type Correlation struct {
 }
 
 func (a Autoregression) validate() error {
+	if err := a.validateParts(); err != nil {
+		return err
+	}
+	return a.checkRoots()
+}
+
+func (a Autoregression) validateParts() error {
 	if len(a.Equations) > limits.Equations {
 		return fmt.Errorf("there are %d equations; want at most %d", len(a.Equations), limits.Equations)
 	}
@@ -65,7 +72,7 @@ func (a Autoregression) validate() error {
 			return err
 		}
 	}
-	return a.checkRoots()
+	return nil
 }
 
 func (a Autoregression) validateEquation(i int, e Equation) error {

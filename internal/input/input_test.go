@@ -39,12 +39,13 @@ func TestWholeNumbersAreExact(t *testing.T) {
 func TestDecode(t *testing.T) {
 	for _, data := range []string{
 		"é\nb", "\ufeffé\r\nb", "e\u0301\rb", "\xe9\nb", "\xff\xfe\xe9\x00\r\x00\n\x00b\x00", "\xfe\xff\x00\xe9\x00\n\x00b",
+		"\xe9\x00\n\x00b\x00", "\x00\xe9\x00\n\x00b", "é\r\r\nb\x1a",
 	} {
 		if text, guessed, err := Decode([]byte(data)); text != "é\nb" || guessed != (data == "\xe9\nb") || err != nil {
 			t.Errorf("%q gives %q, %v, %v", data, text, guessed, err)
 		}
 	}
-	for _, data := range []string{"PK\x03\x04", "a\x00b\x00", "é\n\xe9"} {
+	for _, data := range []string{"PK\x03\x04", "a\x00bcd", "\x00\x00\x00\x00", "é\n\xe9"} {
 		if _, _, err := Decode([]byte(data)); err == nil {
 			t.Errorf("%q was taken for text", data)
 		}

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 	"unicode/utf8"
 
@@ -12,17 +13,25 @@ import (
 	"golang.org/x/text/unicode/norm"
 )
 
-var lineEnds = strings.NewReplacer("\r\n", "\n", "\r", "\n")
+var lineEnds = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n")
 
 // Decode turns a file into text with \n line ends and composed accents. It reads
-// UTF-8, and UTF-16 with a byte-order mark. Anything else is taken for
-// Windows-1252, and guessed is then true.
+// UTF-8 and UTF-16. Anything else is taken for Windows-1252, and guessed is then true.
 func Decode(data []byte) (text string, guessed bool, err error) {
+	starts := func(marks ...string) bool {
+		return slices.ContainsFunc(marks, func(mark string) bool { return bytes.HasPrefix(data, []byte(mark)) })
+	}
+	// Without a byte-order mark, UTF-16 shows by the zero in each Latin letter.
+	wide := len(data) >= 4 && len(data)%2 == 0 && bytes.Count(data, []byte{0}) >= len(data)*2/5
 	switch {
-	case bytes.HasPrefix(data, []byte("PK\x03\x04")) || bytes.HasPrefix(data, []byte("\xd0\xcf\x11\xe0")):
-		return "", false, errors.New("this is a workbook or an archive; want a text file, such as a sheet saved as CSV")
-	case bytes.HasPrefix(data, []byte("\xff\xfe")) || bytes.HasPrefix(data, []byte("\xfe\xff")):
-		data, err = unicode.UTF16(unicode.LittleEndian, unicode.ExpectBOM).NewDecoder().Bytes(data)
+	case starts("\xd0\xcf\x11\xe0"):
+		return "", false, errors.New("this is an .xls workbook, or one with a password; want it saved as .xlsx with none, or as CSV")
+	case starts("PK\x03\x04", "\x1f\x8b", "%PDF-"):
+		return "", false, errors.New("this is a workbook, an archive or a PDF; want a text file")
+	case starts("\xff\xfe", "\xfe\xff") || wide && data[1] == 0:
+		data, err = unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewDecoder().Bytes(data)
+	case wide && data[0] == 0:
+		data, err = unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM).NewDecoder().Bytes(data)
 	case !utf8.Valid(data):
 		if line, mixed := strayByte(data); mixed {
 			return "", false, fmt.Errorf("line %d is not UTF-8 though other text is; want the whole file in one encoding", line)
@@ -31,9 +40,10 @@ func Decode(data []byte) (text string, guessed bool, err error) {
 		data, err = charmap.Windows1252.NewDecoder().Bytes(data)
 	}
 	if err != nil || bytes.IndexByte(data, 0) >= 0 {
-		return "", false, errors.New("this is not readable text; want UTF-8, Windows-1252, or UTF-16 with a byte-order mark")
+		return "", false, errors.New("this is not readable text; want UTF-8, UTF-16 or Windows-1252")
 	}
-	return norm.NFC.String(lineEnds.Replace(strings.TrimLeft(string(data), "\ufeff"))), guessed, nil
+	text = strings.TrimSuffix(strings.TrimLeft(string(data), "\ufeff"), "\x1a") // the latter ends a file from DOS
+	return norm.NFC.String(lineEnds.Replace(text)), guessed, nil
 }
 
 // strayByte finds the first byte that is not UTF-8, and reports whether such

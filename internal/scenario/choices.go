@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
+	"time"
 
 	"github.com/halley-risk/halley/internal/document"
 )
@@ -18,29 +19,47 @@ func named[T fmt.Stringer](f fields, key string, options []T) T {
 }
 
 // namedList reads one or more of the options, each once. The default is given.
-func namedList[T interface {
-	comparable
-	fmt.Stringer
-}](f fields, key string, options, usual []T) (chosen []T) {
+func namedList[T fmt.Stringer](f fields, key string, options, usual []T) (chosen []T) {
 	list := &document.Node{Kind: document.List}
 	for _, o := range usual {
 		list.Items = append(list.Items, scalar(o.String()))
 	}
 	f.setDefault(key, list)
-	list = f.node.Get(key)
+	var names []string
+	for _, o := range options {
+		names = append(names, o.String())
+	}
+	for _, name := range f.choices(key, names...) {
+		chosen = append(chosen, options[max(slices.Index(names, name), 0)])
+	}
+	return chosen
+}
+
+// choices reads a list of the options, each once, or one alone.
+func (f fields) choices(key string, options ...string) (chosen []string) {
+	list := f.get(key, "a list")
 	items := list.Items
 	if len(items) == 0 {
 		items = []*document.Node{list}
 	}
 	for _, item := range items {
-		one := fields{f.reader, &document.Node{Kind: document.Mapping, Entries: []document.Entry{{Key: key, Value: item}}}, "a value of ", key}
-		o := named(one, key, options)
-		if slices.Contains(chosen, o) {
-			f.fail(item.Place, "%s has %v twice; want each once", key, o)
+		one := fields{f.reader, &document.Node{Kind: document.Mapping, Entries: []document.Entry{{Key: key, Value: item}}}, "a value of " + f.prefix, key}
+		name := one.choice(key, options...)
+		if slices.Contains(chosen, name) {
+			f.fail(item.Place, "%s%s has %v twice; want each once", f.prefix, key, name)
 		}
-		chosen = append(chosen, o)
+		chosen = append(chosen, name)
 	}
 	return chosen
+}
+
+// date keeps the spelling 2020-03-31, in which dates sort.
+func (f fields) date(key string) string {
+	n := f.get(key, "a date")
+	if _, err := time.Parse(time.DateOnly, n.Text); err != nil {
+		f.fail(n.Place, "%s%s is %s; want a date, such as 2020-03-31", f.prefix, key, n.Describe())
+	}
+	return n.Text
 }
 
 func (f fields) truth(key string) bool {

@@ -8,6 +8,7 @@ import (
 	"github.com/halley-risk/halley/internal/document"
 	"github.com/halley-risk/halley/internal/input"
 	"github.com/halley-risk/halley/internal/result"
+	"github.com/halley-risk/halley/internal/table"
 )
 
 // A reader keeps the first fault that it meets. After one, reads give zero
@@ -18,6 +19,7 @@ type reader struct {
 	err      error
 	warnings []string
 	inputs   []result.Input
+	files    map[location]*table.File
 	tables   map[string][]*document.Node // rows of files, which a sweep reads again
 }
 

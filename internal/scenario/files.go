@@ -1,11 +1,6 @@
 package scenario
 
 import (
-	"crypto/sha256"
-	"encoding/hex"
-	"errors"
-	"io"
-	"io/fs"
 	"os"
 	"path"
 	"path/filepath"
@@ -17,6 +12,7 @@ import (
 	"github.com/halley-risk/halley/internal/document"
 	"github.com/halley-risk/halley/internal/input"
 	"github.com/halley-risk/halley/internal/result"
+	"github.com/halley-risk/halley/internal/table"
 )
 
 // A location is a file on disk or among the built-in examples.
@@ -51,7 +47,7 @@ func open(name string) (*reader, *document.Node, error) {
 	if err != nil {
 		return nil, nil, err
 	}
-	r := &reader{scenario: at, file: input.Place{Source: at.path}, tables: map[string][]*document.Node{}}
+	r := &reader{scenario: at, file: input.Place{Source: at.path}, files: map[location]*table.File{}, tables: map[string][]*document.Node{}}
 	root, err := r.readScenario(at, 0)
 	return r, root, err
 }
@@ -105,38 +101,34 @@ func (r *reader) resolve(name *document.Node) location {
 	return location{path: filepath.Join(filepath.Dir(r.scenario.path), strings.ReplaceAll(name.Text, `\`, "/"))}
 }
 
-// readText records the file among the run's inputs.
-func (r *reader) readText(at location, maxBytes int64) (string, error) {
-	data, err := at.read(maxBytes + 1)
-	if cause, ok := errors.AsType[*fs.PathError](err); ok {
-		return "", cause.Err
-	} else if err != nil {
-		return "", err
+// readBytes records the file among the run's inputs.
+func (r *reader) readBytes(at location, maxBytes int64) ([]byte, error) {
+	data, err := at.read(maxBytes)
+	if err != nil {
+		return nil, err
 	}
-	if int64(len(data)) > maxBytes {
-		return "", input.Place{}.Errorf("the file is over %d MB; want at most that", maxBytes>>20)
-	}
-	sum := sha256.Sum256(data)
-	if record := (result.Input{File: at.path, BuiltIn: at.builtIn, SHA256: hex.EncodeToString(sum[:])}); !slices.Contains(r.inputs, record) {
+	if record := (result.Input{File: at.path, BuiltIn: at.builtIn, SHA256: input.Hash(data)}); !slices.Contains(r.inputs, record) {
 		r.inputs = append(r.inputs, record)
+	}
+	return data, nil
+}
+
+func (r *reader) readText(at location, maxBytes int64) (string, error) {
+	data, err := r.readBytes(at, maxBytes)
+	if err != nil {
+		return "", err
 	}
 	text, guessed, err := input.Decode(data)
 	if guessed && err == nil {
-		r.warn(input.Place{Source: at.path}, "this is not UTF-8, and was read as Windows-1252; if names look wrong, save it as UTF-8")
+		r.warn(input.Place{Source: at.path}, input.GuessedEncoding)
 	}
 	return text, err
 }
 
-func (l location) read(limit int64) (data []byte, err error) {
-	var file fs.File
+func (l location) read(maxBytes int64) ([]byte, error) {
 	if l.builtIn {
-		file, err = examples.Files.Open(l.path)
-	} else {
-		file, err = os.Open(l.path)
+		data, err := examples.Files.ReadFile(l.path)
+		return data, input.Cause(err)
 	}
-	if err != nil {
-		return nil, err
-	}
-	defer func() { err = errors.Join(err, file.Close()) }()
-	return io.ReadAll(io.LimitReader(file, limit))
+	return input.ReadFile(l.path, maxBytes)
 }

@@ -8,19 +8,19 @@ import (
 
 	"github.com/halley-risk/halley/internal/input"
 	"github.com/halley-risk/halley/internal/limits"
-	"github.com/halley-risk/halley/internal/table"
 	"github.com/halley-risk/halley/processes"
 )
 
-var fundColumns = []table.Column{
-	{Header: "fund"}, {Header: "segment", Optional: true}, {Header: "assets"}, {Header: "volatility"}, {Header: "correlation"},
-	{Header: "members", Optional: true}, {Header: "mean_return", Optional: true},
-}
+var fundColumns = columnsOf([]string{"fund", "assets", "volatility", "correlation"}, "segment", "members", "mean_return", "active")
 
 func readFunds(top fields) []processes.Fund {
 	var funds []processes.Fund
 	seen := map[string]input.Place{}
 	rows := top.table("funds", fundColumns, limits.Funds)
+	rows = slices.DeleteFunc(rows, func(row fields) bool { return row.has("active") && !row.truth("active") })
+	if len(rows) == 0 && top.err == nil {
+		top.fail(top.node.Get("funds").Place, "no fund is active; want at least one")
+	}
 	for _, row := range rows {
 		f := processes.Fund{Name: row.text("fund")}
 		row.title = "fund " + input.Quote(f.Name)
@@ -53,10 +53,7 @@ func readFunds(top fields) []processes.Fund {
 	return funds
 }
 
-var (
-	totalName     = regexp.MustCompile(`(?i)\b((sub)?total(s|es)?|suma?)\b`)
-	thousandsDots = regexp.MustCompile(`^[1-9]\d{0,2}(\.\d{3})?$`)
-)
+var totalName = regexp.MustCompile(`(?i)\b((sub)?total(s|es)?|suma?)\b`)
 
 // checkSpreadsheetSlips looks for what reads well but would give wrong weights.
 func checkSpreadsheetSlips(rows []fields, funds []processes.Fund) {
@@ -75,10 +72,5 @@ func checkSpreadsheetSlips(rows []fields, funds []processes.Fund) {
 		if len(funds) > 1 && word != "" && (word == f.Name || math.Abs(f.Assets/all-0.5) < 0.005) {
 			row.fail(row.node.Place, "fund %s looks like a sum of the other rows; want it removed, or renamed if it is a fund", input.Quote(f.Name))
 		}
-	}
-	assets := func(row fields) string { return row.node.Get("assets").Text }
-	dotted := slices.IndexFunc(rows, func(row fields) bool { return strings.Contains(assets(row), ".") })
-	if dotted >= 0 && !slices.ContainsFunc(rows, func(row fields) bool { return !thousandsDots.MatchString(assets(row)) }) {
-		rows[dotted].warn(rows[dotted].node.Place, "assets of %s are read with a decimal point; if it marks thousands, remove it", assets(rows[dotted]))
 	}
 }

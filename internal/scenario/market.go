@@ -1,7 +1,6 @@
 package scenario
 
 import (
-	"github.com/halley-risk/halley/internal/table"
 	"github.com/halley-risk/halley/processes"
 )
 
@@ -24,7 +23,7 @@ func readMarket(top fields, funds []processes.Fund, years float64) (m processes.
 }
 
 func readRates(parent fields, years float64) (rates processes.ShortRate, correlation float64, model string) {
-	f := parent.child("rates", "model", "rate", "speed", "mean", "volatility", "curve", "correlation")
+	f := parent.child("rates", "model", "rate", "speed", "mean", "volatility", "curve", "coupons_per_year", "correlation")
 	model = f.choice("model", "constant", "vasicek", "cir", "hull-white")
 	if rates = readShortRate(f, model, years); model != "constant" {
 		correlation = f.or("correlation", "0").number("correlation", correlationQuantity)
@@ -38,7 +37,7 @@ func readShortRate(f fields, model string, years float64) processes.ShortRate {
 		f.only("the "+model+" model", "model", "rate")
 		return processes.Constant{Rate: f.number("rate", rateQuantity)}
 	case "hull-white":
-		f.only("the "+model+" model", "model", "speed", "volatility", "curve", "correlation")
+		f.only("the "+model+" model", "model", "speed", "volatility", "curve", "coupons_per_year", "correlation")
 		return processes.HullWhite{Speed: f.number("speed", speedQuantity), Volatility: f.number("volatility", rateVolatilityQuantity), Curve: readCurve(f, years)}
 	}
 	f.only("the "+model+" model", "model", "rate", "speed", "mean", "volatility", "correlation")
@@ -54,26 +53,6 @@ func readShortRate(f fields, model string, years float64) processes.ShortRate {
 		return processes.CIR(v)
 	}
 	return v
-}
-
-func readCurve(f fields, years float64) processes.Curve {
-	const maxPoints = 20_000
-	var rates []processes.ZeroRate
-	seen, longest := map[float64]bool{}, 0.0
-	for _, row := range f.table("curve", []table.Column{{Header: "maturity"}, {Header: "rate"}}, maxPoints) {
-		z := processes.ZeroRate{Maturity: row.number("maturity", maturityQuantity), Rate: row.number("rate", rateQuantity)}
-		if seen[z.Maturity] {
-			row.fail(row.node.Place, "%smaturity %v is given twice; want each once", row.prefix, z.Maturity)
-		}
-		rates, seen[z.Maturity], longest = append(rates, z), true, max(longest, z.Maturity)
-	}
-	curve, err := processes.NewCurve(rates)
-	if err != nil {
-		f.fail(f.node.Place, "%v", err)
-	} else if years > longest {
-		f.warn(f.node.Get("curve").Place, "the curve ends at maturity %v, so its last forward rate is used up to year %v", longest, years)
-	}
-	return curve
 }
 
 const noImpliedSector = "the funds' correlations imply a sector volatility of %.4g, which is negative"

@@ -67,7 +67,7 @@ func (r *reader) numberIn(n *document.Node, name string, q quantity) float64 {
 	case !ok:
 		r.fail(n.Place, "%s is %s; want %v", name, n.Describe(), q.Range)
 	case bare && q.refuseFrom > 0 && math.Abs(x) >= q.refuseFrom:
-		r.fail(n.Place, "%s is %s, which would be %.6g%%; want a fraction or a percentage: for %[2]s per cent, write %[2]s%%", name, text, 100*x)
+		r.fail(n.Place, "%s is %s, which would be %.6g%%; want a fraction or a percentage: for %[2]s per cent, write %[2]s%%%[4]s", name, text, 100*x, r.percentHint(n))
 	case !q.Holds(x) && bare && q.percentAllowed && x > 5 && q.Holds(x/100):
 		r.fail(n.Place, "%s is %s; want %v: for %[2]s per cent, write %[2]s%%", name, text, q.Range)
 	case !q.Holds(x):
@@ -83,6 +83,16 @@ func (r *reader) numberIn(n *document.Node, name string, q quantity) float64 {
 		return x
 	}
 	return 0
+}
+
+// percentHint is for a value in a table's file, which has many like it.
+func (r *reader) percentHint(n *document.Node) string {
+	for at := range r.files {
+		if strings.HasPrefix(n.Place.Source, at.path) {
+			return ", or give the table percent: [COLUMN]"
+		}
+	}
+	return ""
 }
 
 func (f fields) whole(key string, least, most uint64) uint64 {

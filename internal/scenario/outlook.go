@@ -7,7 +7,6 @@ import (
 	"github.com/halley-risk/halley/balance/cohort"
 	"github.com/halley-risk/halley/internal/document"
 	"github.com/halley-risk/halley/internal/limits"
-	"github.com/halley-risk/halley/internal/table"
 )
 
 // outlookKeys describe a population and an economy, for kinds payg and notional.
@@ -22,15 +21,6 @@ var (
 	changeQuantity   = quantity{Range: limits.Change, percentAllowed: true, refuseFrom: 1}
 	mostOfQuantity   = quantity{Range: limits.MostOf, percentAllowed: true, refuseFrom: 1}
 )
-
-// columnsOf lists the required columns, then the optional ones.
-func columnsOf(required []string, optional ...string) []table.Column {
-	var columns []table.Column
-	for i, name := range slices.Concat(required, optional) {
-		columns = append(columns, table.Column{Header: name, Optional: i >= len(required)})
-	}
-	return columns
-}
 
 func (f fields) year(key string) int { return int(f.whole(key, 0, uint64(limits.CalendarYear.Max))) }
 func (f fields) age(key string) int  { return int(f.whole(key, 0, limits.MaxAge)) }
@@ -116,14 +106,7 @@ func readPopulation(f fields) (p cohort.Population) {
 		}
 		p.Ages = append(p.Ages, bySex(rows[i], amountQuantity))
 	}
-	seen := map[[2]int]bool{}
-	for _, row := range f.table("mortality", columnsOf([]string{"year", "age", "male", "female"}), 50_000) {
-		q := cohort.DeathProbability{Year: row.year("year"), Age: row.age("age"), BySex: bySex(row, shareQuantity)}
-		if seen[[2]int{q.Year, q.Age}] {
-			row.fail(row.node.Place, "%sage %d in %d is given twice; want each once", row.prefix, q.Age, q.Year)
-		}
-		p.Mortality, seen[[2]int{q.Year, q.Age}] = append(p.Mortality, q), true
-	}
+	p.Mortality = readDeathProbabilities(f)
 	p.Fertility = f.profile("fertility", shareLike(amountQuantity))
 	if f.has("migration") {
 		rows = f.table("migration", bySexColumns, limits.MaxAge+1)
@@ -135,6 +118,42 @@ func readPopulation(f fields) (p cohort.Population) {
 	}
 	p.BoysPerGirl = f.or("boys_per_girl", "1.05").number("boys_per_girl", quantity{Range: limits.BoysPerGirl})
 	return p
+}
+
+// readDeathProbabilities reads one table with both sexes, or {male: TABLE, female: TABLE}.
+func readDeathProbabilities(f fields) (all []cohort.DeathProbability) {
+	const most = 50_000
+	positions := map[[2]int]int{}
+	add := func(row fields, rates cohort.BySex) {
+		q := cohort.DeathProbability{Year: row.year("year"), Age: row.age("age"), BySex: rates}
+		if _, repeated := positions[[2]int{q.Year, q.Age}]; repeated {
+			row.fail(row.node.Place, "%sage %d in %d is given twice; want each once", row.prefix, q.Age, q.Year)
+		}
+		all, positions[[2]int{q.Year, q.Age}] = append(all, q), len(all)
+	}
+	if n := f.get("mortality", "a table"); n.Get("male") == nil && n.Get("female") == nil {
+		for _, row := range f.table("mortality", columnsOf([]string{"year", "age", "male", "female"}), most) {
+			add(row, cohort.BySex{Male: row.number("male", shareQuantity), Female: row.number("female", shareQuantity)})
+		}
+		return all
+	}
+	bySex, columns := f.child("mortality", "male", "female"), columnsOf([]string{"year", "age", "qx"})
+	for _, row := range bySex.table("male", columns, most) {
+		add(row, cohort.BySex{Male: row.number("qx", shareQuantity)})
+	}
+	for _, row := range bySex.table("female", columns, most) {
+		at := [2]int{row.year("year"), row.age("age")}
+		if i, ok := positions[at]; ok {
+			all[i].Female = row.number("qx", shareQuantity)
+			delete(positions, at)
+		} else {
+			row.fail(row.node.Place, "%sage %d in %d is repeated, or men lack it; want the same years and ages for both sexes", row.prefix, at[1], at[0])
+		}
+	}
+	if len(positions) > 0 {
+		f.fail(bySex.node.Place, "%s has %d more rows for men than for women; want the same years and ages for both", bySex.title, len(positions))
+	}
+	return all
 }
 
 // profile reads {age: value, ...}, or a table of age and value.

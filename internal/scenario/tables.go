@@ -1,106 +1,216 @@
 package scenario
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"slices"
 
 	"github.com/halley-risk/halley/internal/document"
-	"github.com/halley-risk/halley/internal/input"
 	"github.com/halley-risk/halley/internal/table"
 )
 
-const maxTableBytes = 32 << 20
+const wantTable = "a list of rows, a file name, or {file: NAME, columns: {ours: theirs}}"
 
-// table reads a list of rows, a file name, or {file, columns}. A file's rows
-// become mappings too, so that both are checked by the same code. It returns at
-// least one row unless it fails.
+// columnTypes are those of the columns that do not hold numbers.
+var columnTypes = map[string]table.Type{
+	"fund": table.Text, "segment": table.Text, "bond": table.Text, "of": table.Text, "with": table.Text,
+	"accumulating": table.Truth, "active": table.Truth, "date": table.Date,
+}
+
+// columnsOf lists the required columns, then the optional ones.
+func columnsOf(required []string, optional ...string) []table.Column {
+	var columns []table.Column
+	for i, name := range slices.Concat(required, optional) {
+		columns = append(columns, table.Column{Header: name, Type: columnTypes[name], Age: name == "age", Optional: i >= len(required)})
+	}
+	return columns
+}
+
+// A tableSource is a key whose value is a table: its rows, or the file that has them.
+type tableSource struct {
+	fields
+	name    string
+	at      location
+	file    *table.File // nil for rows in the scenario, and after a fault
+	options table.Options
+}
+
+// table returns at least one row unless it fails. A file's rows become mappings too,
+// so that both are checked by the same code.
 func (f fields) table(key string, columns []table.Column, maxRows int) []fields {
-	const want = "a list of rows, a file name, or {file: NAME, columns: {ours: theirs}}"
-	name, n := f.prefix+key, f.get(key, want)
+	return f.source(key).rows(columns, maxRows)
+}
+
+func (f fields) source(key string) tableSource {
+	n := f.get(key, wantTable)
+	s := tableSource{fields: fields{f.reader, n, f.prefix + key + ".", f.prefix + key}, name: f.prefix + key}
+	switch n.Kind {
+	case document.Scalar:
+		s.open(n)
+	case document.Mapping:
+		s.allow("file", "sheet", "columns", "where", "percent", "decimal", "dates")
+		s.text("file")
+		s.readOptions()
+		s.open(s.get("file", "a name"))
+	case document.Null:
+		f.fail(n.Place, "%s is empty; want %s", s.name, wantTable)
+	}
+	return s
+}
+
+func (s *tableSource) readOptions() {
+	if s.has("sheet") {
+		s.options.Sheet = s.text("sheet")
+	}
+	if s.has("decimal") {
+		s.options.Decimal = table.DecimalMarks[s.choice("decimal", slices.Sorted(maps.Keys(table.DecimalMarks))...)]
+	}
+	if s.has("dates") {
+		s.options.Dates = table.DateOrders[s.choice("dates", slices.Sorted(maps.Keys(table.DateOrders))...)]
+	}
+	if s.has("where") {
+		where := s.child("where")
+		for _, e := range where.node.Entries {
+			s.options.Where = append(s.options.Where, table.Condition{Header: where.name(e), Value: where.text(e.Key)})
+		}
+	}
+}
+
+func (s *tableSource) open(name *document.Node) {
+	s.at = s.resolve(name)
+	if s.file = s.files[s.at]; s.file != nil || s.err != nil {
+		return
+	}
+	data, err := s.readBytes(s.at, table.MaxBytes)
+	if err != nil {
+		s.fail(name.Place, "%s: cannot read %q: %v", s.name, s.at.path, err)
+		return
+	}
+	if s.file, err = table.Open(s.at.path, data); s.failedOn(err) {
+		s.file = nil
+	}
+	s.files[s.at] = s.file
+}
+
+func (s tableSource) failedOn(err error) bool {
+	if err != nil && s.err == nil {
+		s.reader.err = fmt.Errorf("%w (reading %s)", err, s.name)
+	}
+	return err != nil
+}
+
+func (s tableSource) rows(columns []table.Column, maxRows int) (rows []fields) {
 	var keys []string
 	for _, c := range columns {
 		keys = append(keys, c.Header)
 	}
-	nodes := n.Items
-	switch n.Kind {
-	case document.Scalar:
-		nodes = f.fileRows(name, n, keys, columns, maxRows)
-	case document.Mapping:
-		source := f.child(key, "file", "columns")
-		source.text("file")
-		nodes = f.fileRows(name, source.get("file", "a name"), keys, renamed(source, keys, columns), maxRows)
-	case document.Null:
-		f.fail(n.Place, "%s is empty; want %s", name, want)
+	nodes := s.node.Items
+	if s.file != nil && s.err == nil {
+		nodes = s.fileRows(keys, s.theirs(keys, columns), maxRows)
 	}
 	if len(nodes) == 0 || len(nodes) > maxRows {
-		f.fail(n.Place, "%s has %d rows; want 1 to %d", name, len(nodes), maxRows)
+		s.fail(s.node.Place, "%s has %d rows; want 1 to %d", s.name, len(nodes), maxRows)
 	}
-	var rows []fields
-	for i := 0; i < len(nodes) && f.err == nil; i++ {
-		title := fmt.Sprintf("row %d of %s", i+1, name)
-		rows = append(rows, f.mapping(nodes[i], title+": ", title, keys...))
+	for i := 0; i < len(nodes) && s.err == nil; i++ {
+		title := fmt.Sprintf("row %d of %s", i+1, s.name)
+		rows = append(rows, s.mapping(nodes[i], title+": ", title, keys...))
 	}
 	return rows
 }
 
-// renamed applies columns: {ours: theirs}. A column that is named must be there.
-func renamed(source fields, keys []string, columns []table.Column) []table.Column {
-	if !source.has("columns") {
-		return columns
-	}
-	theirs := source.child("columns", keys...)
+// theirs applies the keys columns and percent. A column that is named must be there.
+func (s tableSource) theirs(keys []string, columns []table.Column) []table.Column {
 	columns = slices.Clone(columns)
-	for i, key := range keys {
-		if theirs.has(key) {
-			columns[i] = table.Column{Header: theirs.text(key)}
+	if s.has("columns") {
+		names := s.child("columns", keys...)
+		for i, key := range keys {
+			if names.has(key) {
+				columns[i].Header, columns[i].Optional = names.text(key), false
+			}
+		}
+	}
+	if s.has("percent") {
+		for _, key := range s.choices("percent", keys...) {
+			columns[max(slices.Index(keys, key), 0)].Percent = true
 		}
 	}
 	return columns
 }
 
-func (r *reader) fileRows(name string, file *document.Node, keys []string, columns []table.Column, maxRows int) []*document.Node {
-	at := r.resolve(file)
-	cacheKey := fmt.Sprint(at, keys, columns)
-	if rows, ok := r.tables[cacheKey]; ok || r.err != nil {
+func (s tableSource) fileRows(keys []string, columns []table.Column, maxRows int) (rows []*document.Node) {
+	cacheKey := fmt.Sprint(s.at, keys, columns, s.options)
+	if rows, ok := s.tables[cacheKey]; ok || s.err != nil {
 		return rows
 	}
-	text, err := r.readText(at, maxTableBytes)
-	if err != nil {
-		r.fail(file.Place, "%s: cannot read %q: %v", name, at.path, err)
+	t, err := s.file.Read(columns, s.options, maxRows)
+	if s.failedOn(err) {
 		return nil
 	}
-	t, err := table.Read(at.path, text, columns, maxRows)
-	if err != nil {
-		r.err = fmt.Errorf("%w (reading %s)", err, name)
-		return nil
+	for _, w := range t.Warnings {
+		s.warn(w.Place, "%s", w.Message)
 	}
-	for _, header := range slices.Sorted(maps.Keys(t.Misspelt)) {
-		r.warn(input.Place{Source: at.path}, "column %s is not used; is it meant to be %s?", input.Quote(t.Misspelt[header]), header)
-	}
-	var rows []*document.Node
 	for _, row := range t.Rows {
-		place := input.Place{Source: at.path, Line: row.Line}
+		place := t.Place(row.Line)
 		n := &document.Node{Kind: document.Mapping, Place: place, Entries: make([]document.Entry, 0, len(keys))}
 		for i, cell := range row.Cells {
-			if cell == "" {
-				continue
+			if cell != "" {
+				n.Entries = append(n.Entries, document.Entry{Key: keys[i], Place: place, Value: &document.Node{Kind: document.Scalar, Place: place, Text: cell}})
 			}
-			if t.Percent[i] {
-				cell = withPercentSign(cell)
-			}
-			n.Entries = append(n.Entries, document.Entry{Key: keys[i], Place: place, Value: &document.Node{Kind: document.Scalar, Place: place, Text: cell}})
 		}
 		rows = append(rows, n)
 	}
-	r.tables[cacheKey] = rows
+	s.tables[cacheKey] = rows
 	return rows
 }
 
-// withPercentSign leaves alone what is not a bare number.
-func withPercentSign(cell string) string {
-	if number, ok := input.ParseNumber(cell); ok && !number.Percent {
-		return cell + "%"
+func textOf(n *document.Node, key string) string { return cmp.Or(n.Get(key), &document.Node{}).Text }
+
+// namedColumns are the keys of the first row, or those that the scenario maps.
+func (s tableSource) namedColumns() []document.Entry {
+	if len(s.node.Items) > 0 {
+		return s.node.Items[0].Entries
 	}
-	return cell
+	return cmp.Or(s.node.Get("columns"), &document.Node{}).Entries
+}
+
+// otherColumns lists the table's columns but the known one.
+func (s tableSource) otherColumns(known string) (others []string) {
+	taken := []table.Column{{Header: known}}
+	for _, e := range s.namedColumns() {
+		if e.Key == known {
+			taken[0].Header = e.Value.Text
+		} else {
+			others, taken = append(others, e.Key), append(taken, table.Column{Header: e.Value.Text})
+		}
+	}
+	if s.file == nil || s.err != nil {
+		return others
+	}
+	rest, err := s.file.OtherHeaders(taken, s.options)
+	s.failedOn(err)
+	return append(others, rest...)
+}
+
+// eitherColumn says which of two columns a table has beside a known one. It is the
+// usual one, unless the scenario maps the other or the table has only that.
+func (f fields) eitherColumn(key, known, usual, other string) string {
+	s := f.source(key)
+	for _, name := range []string{usual, other} {
+		if slices.ContainsFunc(s.namedColumns(), func(e document.Entry) bool { return e.Key == name }) {
+			return name
+		}
+	}
+	if s.file == nil || s.err != nil {
+		return usual
+	}
+	known = cmp.Or(textOf(cmp.Or(s.node.Get("columns"), &document.Node{}), known), known)
+	has := func(name string) bool {
+		_, err := s.file.OtherHeaders(columnsOf([]string{known, name}), s.options)
+		return err == nil
+	}
+	if !has(usual) && has(other) {
+		return other
+	}
+	return usual
 }

@@ -1,81 +1,159 @@
-// Package table reads users' tables from delimited text.
+// Package table reads users' tables: delimited or aligned text, workbooks, and the
+// formats of the field. Whatever a file leaves open is an error that names the
+// option which settles it.
 package table
 
 import (
-	"encoding/csv"
-	"errors"
-	"io"
+	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/halley-risk/halley/internal/input"
+)
+
+// A Type says how a column's cells are spelt.
+type Type int
+
+// The types of column.
+const (
+	Number Type = iota
+	Text
+	Truth
+	Date
 )
 
 // A Column is one that the caller wants.
 type Column struct {
 	Header   string
+	Type     Type
 	Optional bool
+	// Age lets the last value be open, as 110+.
+	Age bool
+	// Percent says that bare numbers are in per cent, whatever the header says.
+	Percent bool
+}
+
+// Options settle what a file leaves open.
+type Options struct {
+	Sheet   string // a sheet's name, or the number of a table in a file of the SOA
+	Decimal DecimalMark
+	Dates   DateOrder
+	Where   []Condition
+	// Flags makes messages name an option as a flag, and not as a scenario's key.
+	Flags     bool
+	SheetFlag string // the flag for Sheet, if it is not --sheet
+}
+
+// A Condition keeps the rows that have a value in a column.
+type Condition struct{ Header, Value string }
+
+func (o Options) spell(key, value string) string {
+	if key == "sheet" && o.SheetFlag != "" {
+		key = o.SheetFlag
+	}
+	if o.Flags {
+		return "--" + key + " " + value
+	}
+	return key + ": " + value
 }
 
 // A Table has the wanted columns, in the order asked for.
 type Table struct {
-	Percent []bool // by column: its header ends in (%)
-	Rows    []Row
-	// Misspelt maps an absent optional header to an unused one that looks like it.
-	Misspelt map[string]string
+	Source   string // the file, and its sheet
+	Present  []bool // by column
+	Rows     []Row
+	Warnings []*input.Error
 }
 
-// A Row has cells that are trimmed, and empty in a column that the file lacks.
+// A Row's cells have one spelling each: numbers as input.ParseNumber takes them,
+// dates as 2020-03-04, and truth as true or false. A cell that is none of these is
+// as it was written, for the caller to refuse.
 type Row struct {
 	Line  int
 	Cells []string
 }
 
-// Read finds the header and the separator, and reads up to maxRows rows. Lines
-// above the header, blank rows and other columns are passed over.
-func Read(source, text string, columns []Column, maxRows int) (*Table, error) {
-	h, err := findHeader(source, text, columns)
-	if err != nil {
-		return nil, err
-	}
-	t := &Table{Percent: h.percent, Misspelt: h.misspelt(columns)}
-	for {
-		record, err := h.reader.Read()
-		if errors.Is(err, io.EOF) {
-			return t, nil
-		}
-		if syntax, ok := errors.AsType[*csv.ParseError](err); ok {
-			return nil, input.Place{Source: source, Line: syntax.StartLine}.Errorf("%v; want each quote doubled, inside a quoted cell", syntax.Err)
-		}
-		if filled(record) == 0 {
-			continue
-		}
-		line, _ := h.reader.FieldPos(0)
-		place := input.Place{Source: source, Line: line}
-		// A comma inside a number or a name shifts the cells after it, even into blanks.
-		if len(record) < filled(h.cells) || filled(record) > filled(h.cells) || h.reader.Comma == ',' && len(record) > len(h.cells) {
-			return nil, place.Errorf("the row %s has another number of cells than the header: %d; want %d",
-				input.Quote(strings.Join(record, string(h.reader.Comma))), len(record), filled(h.cells))
-		}
-		if len(t.Rows) == maxRows {
-			return nil, place.Errorf("the table goes on past %d rows; want at most that many", maxRows)
-		}
-		row := Row{line, make([]string, len(columns))}
-		for i, at := range h.positions {
-			if at >= 0 {
-				row.Cells[i] = strings.TrimSpace(record[at])
-			}
-		}
-		t.Rows = append(t.Rows, row)
+// Place is that of a line of the table.
+func (t *Table) Place(line int) input.Place { return input.Place{Source: t.Source, Line: line} }
+
+func (t *Table) warn(line int, format string, args ...any) {
+	const most = 10
+	if len(t.Warnings) < most {
+		t.Warnings = append(t.Warnings, &input.Error{Place: t.Place(line), Message: fmt.Sprintf(format, args...)})
 	}
 }
 
-// filled is the number of cells up to the last one that is not blank.
-func filled(record []string) int {
-	for i, cell := range slices.Backward(record) {
-		if strings.TrimSpace(cell) != "" {
-			return i + 1
+// Read finds the header with the columns, and reads up to maxRows rows below it.
+func (f *File) Read(columns []Column, options Options, maxRows int) (*Table, error) {
+	wanted := slices.Clone(columns)
+	for _, c := range options.Where {
+		wanted = append(wanted, Column{Header: c.Header, Type: typeOf(c.Value)})
+	}
+	h, err := f.findHeader(wanted, options)
+	if err != nil {
+		return nil, err
+	}
+	t, err := h.read(options)
+	if err != nil {
+		return nil, err
+	}
+	for i, c := range options.Where {
+		if err := t.keep(len(columns)+i, c); err != nil {
+			return nil, err
 		}
 	}
-	return 0
+	if len(t.Rows) > maxRows {
+		return nil, t.Place(t.Rows[maxRows].Line).Errorf("the table goes on past %d rows; want at most that many", maxRows)
+	}
+	for i := range t.Rows {
+		t.Rows[i].Cells = t.Rows[i].Cells[:len(columns)]
+	}
+	return t, nil
+}
+
+// read turns the rows below the header into a table.
+func (h *header) read(options Options) (*Table, error) {
+	t := &Table{Source: h.grid.source}
+	for _, at := range h.positions {
+		t.Present = append(t.Present, at >= 0)
+	}
+	if h.grid.guessed {
+		t.warn(0, input.GuessedEncoding)
+	}
+	h.warnOfSlips(t)
+	rows, err := h.body(t)
+	if err != nil {
+		return nil, err
+	}
+	s, err := h.spelling(t, rows, options)
+	if err != nil {
+		return nil, err
+	}
+	cells := make([]string, len(rows)*len(h.columns))
+	for _, r := range rows {
+		row := Row{r.line, cells[:len(h.columns):len(h.columns)]}
+		cells = cells[len(h.columns):]
+		for i, c := range h.columns {
+			own := r.at(h.positions[i])
+			if own.kind == staleCell {
+				return nil, t.Place(r.line).Errorf("%s is a formula whose stored value is out of date; %s", input.Quote(c.Header), recalculate)
+			}
+			row.Cells[i] = s.tidy(own, c, h.units[i])
+		}
+		t.Rows = append(t.Rows, row)
+	}
+	h.dropTotals(t, rows)
+	return t, nil
+}
+
+// OtherHeaders names the columns beside the given ones, in lower case with words
+// joined by _.
+func (f *File) OtherHeaders(columns []Column, options Options) ([]string, error) {
+	for _, c := range options.Where {
+		columns = append(slices.Clip(columns), Column{Header: c.Header})
+	}
+	h, err := f.findHeader(columns, options)
+	if err != nil {
+		return nil, err
+	}
+	return h.unused(), nil
 }
