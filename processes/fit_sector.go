@@ -32,6 +32,21 @@ type FundFit struct {
 	MeanReturn Estimate
 	// TrackingError is the volatility of the difference from the sector.
 	TrackingError Estimate
+	// SectorVolatility is the sector's over the dates that this fund has.
+	SectorVolatility float64
+}
+
+// In returns the fund's volatility and correlation in a sector of another volatility, keeping
+// its slope on the sector and the risk that is its own. This puts a fund with a short history
+// on the footing of the others.
+func (f FundFit) In(sectorVolatility float64) (volatility, correlation float64) {
+	s, rho := f.Volatility.Value, f.Correlation.Value
+	if sectorVolatility == f.SectorVolatility || f.SectorVolatility == 0 || s == 0 {
+		return s, rho
+	}
+	common := rho * s * sectorVolatility / f.SectorVolatility
+	volatility = math.Hypot(common, s*math.Sqrt((1-rho)*(1+rho)))
+	return volatility, common / max(volatility, math.SmallestNonzeroFloat64)
 }
 
 // FitSector fits each fund over the dates that it has. The sector's return is the average
@@ -106,10 +121,11 @@ func fitFund(growths, sector []float64, step float64) FundFit {
 		}
 	}
 	if none := (Estimate{math.NaN(), math.NaN()}); len(own) < 3 {
-		return FundFit{len(own), none, none, none, none}
+		return FundFit{len(own), none, none, none, none, math.NaN()}
 	}
 	fit := FundFit{Returns: len(own), Volatility: volatilityOf(own, step), Correlation: correlationOf(own, common), TrackingError: volatilityOf(apart, step)}
 	s := fit.Volatility.Value
+	fit.SectorVolatility = volatilityOf(common, step).Value
 	fit.MeanReturn = Estimate{math.FMA(s, s/2, stat.Mean(own, nil)/step), s / math.Sqrt(float64(len(own))*step)}
 	return fit
 }

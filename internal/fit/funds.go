@@ -163,7 +163,8 @@ func (o *Outcome) usable(monthly *history.Monthly, fits []processes.FundFit) (fu
 			o.warn("%s has %s, too few to fit, and is left out", name, result.Count(f.Returns, "monthly return"))
 			continue
 		case f.active && f.From > monthly.From:
-			o.warn("%s starts in %v, so its volatility is of other months than the sector's, which distorts a relative guarantee's price; --from %[2]v fits all on the same months", name, f.From)
+			o.warn("%s starts in %v, so its row is of other months than the sector's and would misprice a relative guarantee; "+
+				"a .yaml scenario corrects for that, and --from %[2]v fits all on the same months", name, f.From)
 		case f.active && f.Returns < fewMonths:
 			o.warn("%s has only %s, so its standard errors are themselves rough", name, result.Count(f.Returns, "monthly return"))
 		}
@@ -176,10 +177,16 @@ func fundsScenario(funds []fittedFund, sector processes.FundFit) string {
 	var b strings.Builder
 	b.WriteString("funds:\n")
 	for _, f := range funds {
-		if f.active {
-			fmt.Fprintf(&b, "  - {fund: %s, assets: %s, volatility: %s, correlation: %s, mean_return: %s}\n",
-				quoted(f.name), plain(f.assets), percent(f.Volatility.Value), plain(f.Correlation.Value), percent(min(max(f.MeanReturn.Value, -0.999), 1)))
+		if !f.active {
+			continue
 		}
+		volatility, correlation := f.In(sector.Volatility.Value)
+		fmt.Fprintf(&b, "  - {fund: %s, assets: %s, volatility: %s, correlation: %s, mean_return: %s}",
+			quoted(f.name), plain(f.assets), percent(volatility), plain(correlation), percent(min(max(f.MeanReturn.Value, -0.999), 1)))
+		if f.Returns < sector.Returns {
+			fmt.Fprintf(&b, " # %d months; its risk is scaled to the sector's %d", f.Returns, sector.Returns)
+		}
+		b.WriteString("\n")
 	}
 	return b.String() + "sector: {volatility: " + percent(sector.Volatility.Value) + "}\n"
 }

@@ -111,6 +111,7 @@ func readGrid(rows []fields, second string, value func(row fields) float64) (fir
 // readDecrements takes every column but age for a cause.
 func readDecrements(top fields) (d life.Decrements) {
 	d.Causes = top.source("decrements").otherColumns("age")
+	slices.Sort(d.Causes) // so that the order of a file's columns changes no bit
 	if most := 50; len(d.Causes) > most || len(d.Causes) == 0 {
 		top.fail(top.get("decrements", "a table").Place, "decrements has %d columns beside age; want 1 to %d", len(d.Causes), most)
 		return life.Decrements{}

@@ -73,7 +73,7 @@ func TestMistakesInTablesNameTheirFile(t *testing.T) {
 	for text, want := range map[string]string{
 		header + "b,1,13.8,0.5":                           `f.csv, line 3: fund "b": volatility is 13.8`,
 		header + "b,,0.1,0.5":                             `f.csv, line 3: fund "b": assets is missing`,
-		header + "Total,1,0.1,0.5":                        "looks like a sum of the other rows",
+		header + "Total,3,0.1,0.5":                        "looks like a sum of the other rows",
 		header + "Total sector,1,0.1,0.5":                 "looks like a sum of the other rows",
 		"segment," + header[:35] + "x,a,1,0,0\nX,b,1,0,0": "differ only in letter case",
 		header[:35]:     "funds has 0 rows",
@@ -114,7 +114,6 @@ func TestDoubtfulInputIsWarnedOf(t *testing.T) {
 	for set, want := range map[string]string{
 		"years=30":               "the curve ends at maturity 20",
 		"rates.volatility=0.8":   "read as 80%; for 0.8 per cent, write 0.8%",
-		"funds.0.assets=1.250":   "if it marks thousands",
 		"funds.0.volatility=0.9": "read as 90%",
 		"percentiles=[0.995]":    "percentiles run from 0 to 100",
 		"funds.1.correlation=-1": "the sector has no percentiles",

@@ -81,6 +81,13 @@ func (s *tally) add(row Row) {
 // matches reports whether a cell is its column's sum, but for rounding. Without a
 // bare label, small whole numbers add up too often by chance to count.
 func (s *tally) matches(row Row, bare bool) bool {
+	if s.rows == 1 { // any cell might repeat the one above, so all must
+		for i, text := range row.Cells {
+			if n, ok := input.ParseNumber(text); ok && n.Float() != s.sums[i] {
+				return false
+			}
+		}
+	}
 	for i, text := range row.Cells {
 		n, ok := input.ParseNumber(text)
 		x := n.Float()
