@@ -83,3 +83,41 @@ func tailPolynomial(x float64) float64 {
 	p = math.FMA(p, x, 0.7632305289702032)
 	return p
 }
+
+func quantileAbovePolynomial(x float64) float64 {
+	p := 9.054156120972364e-17
+	p = math.FMA(p, x, -4.6114205499705334e-14)
+	p = math.FMA(p, x, 4.044304016844298e-12)
+	p = math.FMA(p, x, -1.0679274592929024e-10)
+	p = math.FMA(p, x, 3.1247401694102217e-09)
+	p = math.FMA(p, x, -6.434158803016915e-08)
+	p = math.FMA(p, x, 1.095219403633944e-06)
+	p = math.FMA(p, x, -1.5465576081726114e-05)
+	p = math.FMA(p, x, 0.00017870151463371487)
+	p = math.FMA(p, x, -0.0016738895622817609)
+	p = math.FMA(p, x, 0.012643231981455843)
+	p = math.FMA(p, x, -0.07599318809238427)
+	p = math.FMA(p, x, 0.34859756774230405)
+	p = math.FMA(p, x, -1.1719683786077268)
+	p = math.FMA(p, x, 2.506628274631001)
+	return p
+}
+
+func quantileBelowPolynomial(x float64) float64 {
+	p := 4.892837618817811e-19
+	p = math.FMA(p, x, -9.41720959681676e-16)
+	p = math.FMA(p, x, 1.8574915587691818e-13)
+	p = math.FMA(p, x, -8.229477112355735e-12)
+	p = math.FMA(p, x, 1.9937408726707816e-10)
+	p = math.FMA(p, x, -5.704153645266251e-09)
+	p = math.FMA(p, x, 9.392708171373583e-08)
+	p = math.FMA(p, x, -1.6304931412621399e-06)
+	p = math.FMA(p, x, 1.9348195275236128e-05)
+	p = math.FMA(p, x, -0.00021249529900139124)
+	p = math.FMA(p, x, 0.0018118614755072587)
+	p = math.FMA(p, x, -0.01137548291291806)
+	p = math.FMA(p, x, 0.07217347966968495)
+	p = math.FMA(p, x, -0.20574834972101644)
+	p = math.FMA(p, x, 1)
+	return p
+}

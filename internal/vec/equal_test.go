@@ -5,6 +5,7 @@ import (
 	"math/rand/v2"
 	"slices"
 	"testing"
+	"unsafe"
 )
 
 // A loop runs one method on a destination, three operands and three scalars.
@@ -16,6 +17,10 @@ type loop struct {
 
 func counterOf(b, c float64) Counter { return Counter{math.Float64bits(b), math.Float64bits(c)} }
 
+func bitsOf(x []float64) []uint64 {
+	return unsafe.Slice((*uint64)(unsafe.Pointer(unsafe.SliceData(x))), len(x))
+}
+
 var loops = []loop{
 	{"Uniforms", func(k Kernel, dst, _, _, _ []float64, a, b, c float64) {
 		k.Uniforms(dst, math.Float64bits(a), counterOf(b, c))
@@ -23,6 +28,10 @@ var loops = []loop{
 	{"Normals", func(k Kernel, dst, _, _, _ []float64, a, b, c float64) {
 		k.Normals(dst, math.Float64bits(a), counterOf(b, c))
 	}},
+	{"Scramble", func(k Kernel, dst, x, y, _ []float64, a, _, _ float64) {
+		k.Scramble(dst, uint32(math.Float64bits(a)), bitsOf(x[:len(dst)]), bitsOf(y[:len(dst)]))
+	}},
+	{"NormalQuantile", func(k Kernel, dst, x, _, _ []float64, _, _, _ float64) { k.NormalQuantile(dst, x) }},
 	{"Mirror", func(k Kernel, dst, x, _, _ []float64, _, _, c float64) { k.Mirror(dst, x, c) }},
 	{"PairMeans", func(k Kernel, dst, x, _, _ []float64, _, _, _ float64) { k.PairMeans(dst, x) }},
 	{"Exp", func(k Kernel, dst, x, _, _ []float64, a, _, c float64) { k.Exp(dst, a, x, c) }},

@@ -443,3 +443,63 @@ func powerSumsVector(k Kernel, x []float64, sums *[4][8]float64, origin float64)
 	}
 	return done
 }
+
+//go:noescape
+func scrambleAVX512(dst []float64, first, second []uint64, digits uint64)
+
+//go:noescape
+func scrambleAVX2(dst []float64, first, second []uint64, digits uint64)
+
+func scrambleVector(k Kernel, dst []float64, first, second []uint64, digits uint64) (done int) {
+	switch k {
+	case AVX512:
+		if done = len(dst) &^ 31; done > 0 {
+			scrambleAVX512(dst[:done], first, second, digits)
+		}
+	case AVX2:
+		if done = len(dst) &^ 15; done > 0 {
+			scrambleAVX2(dst[:done], first, second, digits)
+		}
+	}
+	return done
+}
+
+//go:noescape
+func quantileVariableAVX512(dst, u []float64)
+
+//go:noescape
+func quantileVariableAVX2(dst, u []float64)
+
+func quantileVariableVector(k Kernel, dst, u []float64) (done int) {
+	switch k {
+	case AVX512:
+		if done = len(dst) &^ 31; done > 0 {
+			quantileVariableAVX512(dst[:done], u)
+		}
+	case AVX2:
+		if done = len(dst) &^ 7; done > 0 {
+			quantileVariableAVX2(dst[:done], u)
+		}
+	}
+	return done
+}
+
+//go:noescape
+func quantileRatioAVX512(dst, u []float64)
+
+//go:noescape
+func quantileRatioAVX2(dst, u []float64)
+
+func quantileRatioVector(k Kernel, dst, u []float64) (done int) {
+	switch k {
+	case AVX512:
+		if done = len(dst) &^ 63; done > 0 {
+			quantileRatioAVX512(dst[:done], u)
+		}
+	case AVX2:
+		if done = len(dst) &^ 15; done > 0 {
+			quantileRatioAVX2(dst[:done], u)
+		}
+	}
+	return done
+}

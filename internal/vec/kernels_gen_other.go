@@ -49,3 +49,9 @@ func surviveVector(k Kernel, dst, mean, hazard, flow []float64, dying, share, ke
 }
 
 func powerSumsVector(k Kernel, x []float64, sums *[4][8]float64, origin float64) int { return 0 }
+
+func scrambleVector(k Kernel, dst []float64, first, second []uint64, digits uint64) int { return 0 }
+
+func quantileVariableVector(k Kernel, dst, u []float64) int { return 0 }
+
+func quantileRatioVector(k Kernel, dst, u []float64) int { return 0 }

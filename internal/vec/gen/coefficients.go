@@ -104,6 +104,7 @@ func coefficientSource() string {
 	}{
 		{"exp", expCoefficients}, {"log", logCoefficients}, {"sin", sinCoefficients},
 		{"cos", cosCoefficients}, {"tail", tailCoefficients},
+		{"quantileAbove", quantileAbove}, {"quantileBelow", quantileBelow},
 	} {
 		last := len(p.coefficients) - 1
 		fmt.Fprintf(&b, "\nfunc %sPolynomial(x float64) float64 {\np := %v\n", p.name, p.coefficients[last])

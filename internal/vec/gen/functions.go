@@ -108,3 +108,32 @@ func boxMuller(first, second *value) (even, odd *value) {
 	swap := signSet(shiftLeft(second, 62))
 	return mul(radius, choose(swap, sin, cos)), mul(radius, choose(swap, cos, sin))
 }
+
+func scramble() *value {
+	const mixFirst, mixSecond = 0x9e3779ba, 0x6a09e666
+	first := load("first")
+	x := mul32(addInt(first, parameter("digits")), or(swapHalves(first), integer(1)))
+	x = xor(x, mul32(x, integer(mixFirst)))
+	x = addInt(x, load("second"))
+	return uniform(reverseBits(xor(x, mul32(x, integer(mixSecond)))))
+}
+
+// reverseBits reverses the bytes, and looks up the reverse of each half of a byte.
+func reverseBits(x *value) *value {
+	const nibbles, low, high = 0x0f0f0f0f0f0f0f0f, 0x0e060a020c040800, 0x0f070b030d050901
+	x = permuteBytes(x, 0x0001020304050607, 0x08090a0b0c0d0e0f)
+	upper := lookUpBytes(and(x, integer(nibbles)), low<<4, high<<4)
+	return or(upper, lookUpBytes(and(shiftRight(x, 4), integer(nibbles)), low, high))
+}
+
+// The normal quantile takes two passes, as the second then has registers for twice
+// as many copies.
+func quantileVariable() *value {
+	u := load("u")
+	return logNormalRange(mul(sub(number(1), u), mul(u, number(4))))
+}
+
+func quantileRatio() *value {
+	ratio := div(polynomials(load("dst"), quantileAbove, quantileBelow))
+	return mul(ratio, sub(load("u"), number(0.5)))
+}

@@ -30,6 +30,8 @@ const (
 	opShiftLeft
 	opShiftRight
 	opSwapHalves
+	opPermuteBytes
+	opLookUpBytes
 	opAdd
 	opSub
 	opMul
@@ -45,10 +47,11 @@ const (
 
 // A value is one node of a kernel's data-flow graph.
 type value struct {
-	op   operation
-	args []*value
-	bits uint64 // a constant, a shift count or an accumulator's row
-	name string // the argument that is read or written
+	op    operation
+	args  []*value
+	bits  uint64    // a constant, a shift count or an accumulator's row
+	table [2]uint64 // sixteen bytes, lowest first
+	name  string    // the argument that is read or written
 	// uniform values are the same in every lane and loop turn, so they are
 	// computed once, before the loop.
 	uniform bool
@@ -122,6 +125,18 @@ func mul32(a, b *value) *value { return newValue(opMul32, a, b) }
 // swapHalves exchanges the two 32-bit halves of each lane.
 func swapHalves(a *value) *value { return newValue(opSwapHalves, a) }
 
+// permuteBytes reorders every sixteen bytes of a: the table lists their sources.
+func permuteBytes(a *value, low, high uint64) *value { return withTable(opPermuteBytes, a, low, high) }
+
+// lookUpBytes replaces each byte of a, from 0 to 15, by that byte of the table.
+func lookUpBytes(a *value, low, high uint64) *value { return withTable(opLookUpBytes, a, low, high) }
+
+func withTable(op operation, a *value, low, high uint64) *value {
+	v := newValue(op, a)
+	v.table = [2]uint64{low, high}
+	return v
+}
+
 // xor3 is a ^ b ^ c. Uniform operands are combined ahead of the loop.
 func xor3(a, b, c *value) *value {
 	switch {
@@ -140,6 +155,16 @@ func polynomial(x *value, coefficients []float64) *value {
 		p = fma(p, x, number(coefficients[i]))
 	}
 	return p
+}
+
+// polynomials evaluates two of one degree side by side, which hides latency.
+func polynomials(x *value, first, second []float64) (p, q *value) {
+	last := len(first) - 1
+	p, q = number(first[last]), number(second[last])
+	for i := last - 1; i >= 0; i-- {
+		p, q = fma(p, x, number(first[i])), fma(q, x, number(second[i]))
+	}
+	return p, q
 }
 
 func store(name string, v *value) *value { return named(opStore, name, v) }

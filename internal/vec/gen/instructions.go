@@ -1,6 +1,8 @@
 package main
 
 import (
+	"slices"
+
 	"github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
 )
@@ -71,6 +73,10 @@ func (e *emitter) compute(v *value, in []input) reg.Register {
 		e.VPSRLQ(operand.U8(v.bits), in[0].Register, r)
 	case opSwapHalves:
 		e.VPSHUFD(operand.U8(0b10_11_00_01), in[0].Register, r)
+	case opPermuteBytes:
+		e.VPSHUFB(e.table(v), in[0].Register, r)
+	case opLookUpBytes:
+		e.VPSHUFB(in[0].Register, e.loadVector(e.table(v)), r)
 	case opSelect:
 		if e.wide() {
 			e.VBLENDMPD(in[1].Register, in[2].Register, in[0].Register, r)
@@ -85,6 +91,9 @@ func (e *emitter) compute(v *value, in []input) reg.Register {
 	}
 	return r
 }
+
+// table repeats v's sixteen bytes across the widest vector.
+func (e *emitter) table(v *value) operand.Mem { return e.pool.address(slices.Repeat(v.table[:], 4)...) }
 
 // destination reuses a spent operand's register if there is one.
 func (e *emitter) destination(v *value, in []input) reg.Register {

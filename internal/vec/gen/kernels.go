@@ -55,5 +55,9 @@ func kernels() []*kernel {
 	square := mul(d, d)
 	define("powerSums", "x []float64, sums *[4][8]float64, origin float64", 1, 2,
 		nonZero, accumulate(1, d), accumulate(2, square), accumulate(3, mul(square, d)))
+
+	define("scramble", "dst []float64, first, second []uint64, digits uint64", 4, 4, dst(scramble()))
+	define("quantileVariable", "dst, u []float64", 4, 2, dst(quantileVariable()))
+	define("quantileRatio", "dst, u []float64", 8, 4, dst(quantileRatio()))
 	return all
 }
