@@ -35,8 +35,8 @@ func (c Config) Resolve() (Config, error) {
 	switch {
 	case c.Paths < 0 || c.Paths > MaxPaths:
 		return c, fmt.Errorf("paths is %d; want 0 to %d", c.Paths, MaxPaths)
-	case c.Sampling != Plain && c.Sampling != Antithetic:
-		return c, fmt.Errorf("sampling is %v; want plain or antithetic", c.Sampling)
+	case c.Sampling < Plain || c.Sampling > Sobol:
+		return c, fmt.Errorf("sampling is %v; want plain, antithetic or sobol", c.Sampling)
 	case c.Workers < 0 || c.Workers > MaxWorkers:
 		return c, fmt.Errorf("workers is %d; want 1 to %d, or 0 for one per CPU", c.Workers, MaxWorkers)
 	case c.Kernel != Fastest && !vec.Kernel(c.Kernel).Supported():
@@ -60,6 +60,11 @@ const (
 	// Antithetic makes each odd path the mirror image of the one before it. A
 	// pair counts as one sample in standard errors and intervals.
 	Antithetic
+	// Sobol deals the paths in turn to 32 independent scrambles of a Sobol sequence,
+	// and takes standard errors and intervals from the differences between them. Any
+	// number of paths works, and powers of 2 work best. A model that is not [Ranked]
+	// is first run on one extra path, whose outputs are dropped.
+	Sobol
 )
 
 // String returns the name that scenarios use.
@@ -69,6 +74,8 @@ func (s Sampling) String() string {
 		return "plain"
 	case Antithetic:
 		return "antithetic"
+	case Sobol:
+		return "sobol"
 	}
 	return fmt.Sprintf("Sampling(%d)", int(s))
 }

@@ -12,12 +12,20 @@ import (
 // The layout is described in docs/results.md.
 const (
 	shardMagic  = "halley-summaries"
-	shardFormat = 1
+	shardFormat = 2
 )
 
 type shardHeader struct {
 	Format, StreamVersion int64
 	Run                   identity
+}
+
+// format is the oldest that can hold the run.
+func (id identity) format() int64 {
+	if id.sampling() == Sobol {
+		return 2
+	}
+	return 1
 }
 
 type histogramHeader struct{ Shift, Low, High uint64 }
@@ -28,7 +36,7 @@ func (s *Shard) MarshalBinary() ([]byte, error) {
 		return nil, errors.New("the shard was neither run nor loaded")
 	}
 	e := &encoder{data: []byte(shardMagic)}
-	put(e, shardHeader{shardFormat, StreamVersion, s.run})
+	put(e, shardHeader{s.run.format(), StreamVersion, s.run})
 	put(e, int64(len(s.outputs)))
 	for _, o := range s.outputs {
 		putList(e, []byte(o.Name))
@@ -37,7 +45,10 @@ func (s *Shard) MarshalBinary() ([]byte, error) {
 	nodes := s.tree.inOrder()
 	putList(e, nodes)
 	for _, n := range nodes {
-		putList(e, s.tree.nodes[n])
+		putList(e, s.tree.nodes[n].moments)
+		if s.run.sampling() == Sobol {
+			putList(e, s.tree.nodes[n].scrambles)
+		}
 	}
 	for _, x := range s.samples() {
 		if h := x.histogram; h == nil {
@@ -46,6 +57,13 @@ func (s *Shard) MarshalBinary() ([]byte, error) {
 			putList(e, x.sortedTies())
 			put(e, histogramHeader{uint64(h.shift), h.low, h.high})
 			putList(e, h.cells())
+		}
+	}
+	for _, b := range s.bands() {
+		put(e, uint64(b.shift))
+		putList(e, b.numbers())
+		for _, number := range b.numbers() {
+			put(e, b.byNumber[number])
 		}
 	}
 	sum := sha256.Sum256(e.data)
@@ -85,6 +103,9 @@ func (s *Shard) UnmarshalBinary(data []byte) error {
 			d.require(dist.pairMinima == nil || dist.pairMinima.load(d) == paths/2)
 		}
 	}
+	for _, b := range loaded.bands() {
+		d.require(b.load(d) == paths)
+	}
 	if d.failed || len(d.data) > 0 {
 		return errDamagedShard
 	}
@@ -96,14 +117,19 @@ func (s *Shard) UnmarshalBinary(data []byte) error {
 func (s *Shard) loadTree(d *decoder) (paths int64) {
 	var covered int64
 	for _, n := range getList[node](d) {
-		tallies := getList[tally](d)
-		d.require(len(tallies) == len(s.outputs) && bits.OnesCount64(uint64(n.Blocks)) == 1 && n.Blocks > 0 &&
+		tallies := tallies{moments: getList[tally](d)}
+		if s.run.sampling() == Sobol {
+			tallies.scrambles = getList[scrambleSums](d)
+			d.require(len(tallies.scrambles) == len(s.outputs))
+		}
+		d.require(len(tallies.moments) == len(s.outputs) && bits.OnesCount64(uint64(n.Blocks)) == 1 && n.Blocks > 0 &&
 			n.First >= covered && n.First%n.Blocks == 0 && n.First <= s.blocks()-n.Blocks)
 		if d.failed {
 			break
 		}
 		size := min(n.end()*blockPaths, s.run.Paths) - n.First*blockPaths
-		d.require(!slices.ContainsFunc(tallies, func(t tally) bool { return t.Paths.Count != size }))
+		d.require(!slices.ContainsFunc(tallies.moments, func(t tally) bool { return t.Paths.Count != size }))
+		d.require(!slices.ContainsFunc(tallies.scrambles, func(t scrambleSums) bool { return t.Count != size }))
 		s.tree.insert(n, tallies)
 		covered, paths = n.end(), paths+size
 	}
@@ -129,6 +155,24 @@ func (s *sample) load(d *decoder) (count int64) {
 		d.require(c.Count > 0)
 		s.histogram.addKey(c.Key, c.Count)
 		count += c.Count
+	}
+	return count
+}
+
+// load returns the number of values.
+func (b *bands) load(d *decoder) (count int64) {
+	shift, numbers := get[uint64](d), getList[uint64](d)
+	d.require(shift >= minBandShift && shift < 64 && len(numbers) <= maxBands && slices.IsSorted(numbers))
+	b.shift = uint(shift)
+	for i := 0; i < len(numbers) && !d.failed; i++ {
+		d.require(b.byNumber[numbers[i]] == nil)
+		before, loaded := count, b.band(numbers[i])
+		d.read(loaded)
+		for _, own := range loaded {
+			d.require(own.Count <= uint64(MaxPaths))
+			count += int64(own.Count)
+		}
+		d.require(count > before)
 	}
 	return count
 }

@@ -14,6 +14,7 @@ type Model interface {
 type Output struct {
 	Name string
 	// Percentiles keeps the output's distribution as well as its moments. That
-	// takes up to 1 MB, and half as much again under antithetic sampling.
+	// takes up to 1 MB, and half as much again under antithetic sampling, or
+	// 160 KB more under Sobol.
 	Percentiles bool
 }

@@ -14,7 +14,7 @@ var ErrNotFinite = errors.New("not a finite number of workable size")
 // A recorder summarises the block that one worker is on.
 type recorder struct {
 	outputs  []Output
-	tallies  []tally     // by output
+	tallies  tallies
 	values   [][]float64 // by output, for those with percentiles
 	recorded []bool      // by output, in this tile
 	pairs    [tilePaths / 2]float64
@@ -31,7 +31,7 @@ func newRecorder(outputs []Output) recorder {
 	return r
 }
 
-func (r *recorder) startBlock(tallies []tally) {
+func (r *recorder) startBlock(tallies tallies) {
 	r.tallies = tallies
 	for i := range r.values {
 		r.values[i] = r.values[i][:0]
@@ -65,10 +65,13 @@ func (r *recorder) add(t *Tile, output int, values []float64) {
 		r.err = fmt.Errorf("output %q is %v on path %d: %w", r.outputs[output].Name, values[worst], t.first+int64(worst), ErrNotFinite)
 		return
 	}
-	r.tallies[output].Paths.merge(m)
+	r.tallies.moments[output].Paths.merge(m)
+	if t.sampling == Sobol {
+		r.tallies.scrambles[output].add(t.kernel, values)
+	}
 	if pairs := r.pairs[:len(values)/2]; t.sampling == Antithetic && len(pairs) > 0 {
 		t.kernel.PairMeans(pairs, values)
-		r.tallies[output].Pairs.merge(momentsOf(t.kernel, pairs))
+		r.tallies.moments[output].Pairs.merge(momentsOf(t.kernel, pairs))
 	}
 	if r.outputs[output].Percentiles {
 		r.values[output] = append(r.values[output], values...)

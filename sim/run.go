@@ -26,25 +26,55 @@ func Run(ctx context.Context, model Model, config Config) ([]Summary, error) {
 // RunShard simulates share number index, from 0, of count near-equal shares of
 // a run. Merging all of them gives exactly what Run does.
 func RunShard(ctx context.Context, model Model, config Config, index, count int) (*Shard, error) {
-	config, err := config.Resolve()
-	switch {
-	case err != nil:
-		return nil, err
-	case config.Paths == 0:
-		return nil, errors.New("paths is 0; want at least 1")
-	case index < 0 || index >= count:
+	if index < 0 || index >= count {
 		return nil, fmt.Errorf("shard is %d of %d; want a number from 0 to one less than the count", index, count)
 	}
-	shard := newShard(identity{config.Paths, config.Seed, int64(config.Sampling)}, model.Outputs())
-	first, end := share(shard.blocks(), index, count), share(shard.blocks(), index+1, count)
-	shard.reserve((end - first) * blockPaths)
+	r, err := newRunner(ctx, model, config)
+	if err != nil {
+		return nil, err
+	}
+	first, end := share(r.shard.blocks(), index, count), share(r.shard.blocks(), index+1, count)
+	r.shard.reserve((end - first) * blockPaths)
+	if err := r.run(ctx, first, end); err != nil {
+		return nil, err
+	}
+	if err := r.shard.sort(ctx, r.config.Workers); err != nil {
+		return nil, err
+	}
+	return r.shard, nil
+}
 
+// A runner adds blocks to a shard.
+type runner struct {
+	model  Model
+	config Config
+	layout *layout // under Sobol sampling
+	shard  *Shard
+	exact  []*distribution // if set, these take the values as well as the shard's
+}
+
+func newRunner(ctx context.Context, model Model, config Config) (*runner, error) {
+	config, err := config.Resolve()
+	if err != nil {
+		return nil, err
+	} else if config.Paths == 0 {
+		return nil, errors.New("paths is 0; want at least 1")
+	}
+	r := &runner{model: model, config: config, shard: newShard(identity{config.Paths, config.Seed, int64(config.Sampling)}, model.Outputs())}
+	if config.Sampling == Sobol {
+		r.layout, err = newLayout(ctx, model, config.Kernel)
+	}
+	return r, err
+}
+
+// run simulates the blocks from first up to, but not including, end.
+func (r *runner) run(ctx context.Context, first, end int64) error {
 	var next atomic.Int64
 	next.Store(first)
 	workers := pool.New().WithContext(ctx).WithCancelOnError().WithFirstError()
-	for range min(int64(config.Workers), end-first) {
+	for range min(int64(r.config.Workers), end-first) {
 		workers.Go(func(ctx context.Context) error {
-			w := newWorker(ctx, model, config, shard)
+			w := r.newWorker(ctx)
 			for block := next.Add(1) - 1; block < end; block = next.Add(1) - 1 {
 				if err := w.runBlock(ctx, block); err != nil {
 					return err
@@ -53,13 +83,7 @@ func RunShard(ctx context.Context, model Model, config Config, index, count int)
 			return nil
 		})
 	}
-	if err := workers.Wait(); err != nil {
-		return nil, err
-	}
-	if err := shard.sort(ctx, config.Workers); err != nil {
-		return nil, err
-	}
-	return shard, nil
+	return workers.Wait()
 }
 
 // share returns blocks * index / count without overflow.
@@ -70,24 +94,26 @@ func share(blocks int64, index, count int) int64 {
 }
 
 type worker struct {
-	model  Model
-	config Config
-	shard  *Shard
+	*runner
 	tile   Tile
 	ties   tieFinder
 	minima [blockPaths / 2]float64
 }
 
-func newWorker(ctx context.Context, model Model, config Config, shard *Shard) *worker {
-	return &worker{model: model, config: config, shard: shard, tile: Tile{
-		seed: config.Seed, sampling: config.Sampling, kernel: vec.Kernel(config.Kernel),
-		done: ctx.Done(), recorder: newRecorder(shard.outputs),
+func (r *runner) newWorker(ctx context.Context) *worker {
+	w := &worker{runner: r, tile: Tile{
+		seed: r.config.Seed, sampling: r.config.Sampling, kernel: vec.Kernel(r.config.Kernel),
+		done: ctx.Done(), recorder: newRecorder(r.shard.outputs),
 	}}
+	if r.layout != nil {
+		w.tile.sobol = newSobolSource(r.layout)
+	}
+	return w
 }
 
 func (w *worker) runBlock(ctx context.Context, block int64) error {
 	recorder := &w.tile.recorder
-	recorder.startBlock(w.shard.tree.blank(len(w.shard.outputs)))
+	recorder.startBlock(w.shard.tree.blank(len(w.shard.outputs), w.config.Sampling))
 	start, end := block*blockPaths, min((block+1)*blockPaths, w.config.Paths)
 	for first := start; first < end; first += tilePaths {
 		w.tile.reset(first, int(min(tilePaths, end-first)))
@@ -101,6 +127,9 @@ func (w *worker) runBlock(ctx context.Context, block int64) error {
 	}
 	w.shard.tree.insert(node{block, 1}, recorder.tallies)
 	for i, d := range w.shard.distributions {
+		if d != nil && w.exact != nil {
+			w.addDistribution(w.exact[i], recorder.values[i]) // first, as binning reorders the values
+		}
 		if d != nil {
 			w.addDistribution(d, recorder.values[i])
 		}
@@ -118,6 +147,9 @@ func (w *worker) addDistribution(d *distribution, values []float64) {
 			minima[i] = min(values[2*i], values[2*i+1])
 		}
 		d.pairMinima.addBlock(minima, &w.ties)
+	}
+	if d.bands != nil {
+		d.bands.addBlock(values)
 	}
 	d.paths.addBlock(values, &w.ties)
 }

@@ -18,7 +18,7 @@ type identity struct {
 
 func (id identity) blocks() int64 { return (id.Paths + blockPaths - 1) / blockPaths }
 
-func (id identity) antithetic() bool { return Sampling(id.Sampling) == Antithetic }
+func (id identity) sampling() Sampling { return Sampling(id.Sampling) }
 
 // A Shard holds the summaries of some of a run's paths, in a form that can be
 // saved, loaded and merged. Its size does not grow with a large run's paths. It
@@ -33,18 +33,23 @@ type Shard struct {
 // A distribution is an output's values over the paths. Under antithetic
 // sampling it also has each pair's lesser value, which tells how often both
 // paths of a pair lie in the same tail.
-type distribution struct{ paths, pairMinima *sample }
+type distribution struct {
+	paths, pairMinima *sample
+	bands             *bands // under Sobol sampling
+}
 
 func newShard(run identity, outputs []Output) *Shard {
 	s := &Shard{
-		run: run, outputs: slices.Clone(outputs), tree: &tree{nodes: map[node][]tally{}},
+		run: run, outputs: slices.Clone(outputs), tree: &tree{nodes: map[node]tallies{}},
 		distributions: make([]*distribution, len(outputs)),
 	}
 	for i, o := range outputs {
 		if o.Percentiles {
 			s.distributions[i] = &distribution{paths: newSample(run.Paths)}
-			if run.antithetic() {
+			if run.sampling() == Antithetic {
 				s.distributions[i].pairMinima = newSample(run.Paths)
+			} else if run.sampling() == Sobol {
+				s.distributions[i].bands = newBands()
 			}
 		}
 	}
@@ -61,6 +66,16 @@ func (s *Shard) samples() []*sample {
 			if d.pairMinima != nil {
 				all = append(all, d.pairMinima)
 			}
+		}
+	}
+	return all
+}
+
+func (s *Shard) bands() []*bands {
+	var all []*bands
+	for _, d := range s.distributions {
+		if d != nil && d.bands != nil {
+			all = append(all, d.bands)
 		}
 	}
 	return all
@@ -100,7 +115,7 @@ func MergeShards(shards ...*Shard) (*Shard, error) {
 		return nil, errors.New("merging needs at least one shard, each run or loaded")
 	}
 	merged := newShard(shards[0].run, shards[0].outputs)
-	samples := merged.samples()
+	samples, bands := merged.samples(), merged.bands()
 	for i, s := range shards {
 		if s.run != merged.run || !slices.Equal(s.outputs, merged.outputs) {
 			return nil, fmt.Errorf("shard %d is of another run than shard 0: their paths, seed, sampling or outputs differ", i)
@@ -111,10 +126,13 @@ func MergeShards(shards ...*Shard) (*Shard, error) {
 					return nil, fmt.Errorf("shard %d repeats path %d", i, max(n.First, held.First)*blockPaths)
 				}
 			}
-			merged.tree.insert(n, slices.Clone(s.tree.nodes[n]))
+			merged.tree.insert(n, s.tree.nodes[n].clone())
 		}
 		for j, x := range s.samples() {
 			samples[j].merge(x)
+		}
+		for j, b := range s.bands() {
+			bands[j].merge(b)
 		}
 	}
 	return merged, merged.sort(context.Background(), 1)
@@ -128,22 +146,25 @@ func (s *Shard) Summaries() ([]Summary, error) {
 	if s.blank() {
 		return nil, errors.New("the shard was neither run nor loaded")
 	}
-	tallies := make([]tally, len(s.outputs))
+	tallies := new(tree).blank(len(s.outputs), s.run.sampling())
 	var covered int64
 	for _, n := range append(s.tree.inOrder(), node{First: s.blocks()}) {
 		if n.First > covered {
 			return nil, fmt.Errorf("paths %d to %d are missing", covered*blockPaths, min(n.First*blockPaths, s.run.Paths)-1)
 		}
 		if covered = n.end(); n.Blocks > 0 {
-			mergeTallies(tallies, s.tree.nodes[n])
+			tallies.merge(s.tree.nodes[n])
 		}
 	}
 	summaries := make([]Summary, len(s.outputs))
 	for i, o := range s.outputs {
-		if !tallies[i].Paths.finite() {
+		if !tallies.moments[i].Paths.finite() {
 			return nil, fmt.Errorf("output %q: %w", o.Name, ErrNotFinite)
 		}
-		summaries[i] = summarise(o.Name, tallies[i], s.run.antithetic(), s.distributions[i])
+		summaries[i] = summarise(o.Name, tallies.moments[i], s.run.sampling() == Antithetic, s.distributions[i])
+		if s.run.sampling() == Sobol {
+			summaries[i].useScrambles(&tallies.scrambles[i])
+		}
 	}
 	return summaries, nil
 }

@@ -49,7 +49,8 @@ func mergedSummaries(shards ...*Shard) ([]Summary, error) {
 
 func TestSavedShardsMergeToTheSingleRunInAnyOrder(t *testing.T) {
 	model := modelOf(same, put0, math.Round)
-	for _, config := range []Config{{Paths: 5001, Sampling: Antithetic}, {Paths: 150_001}, {Paths: 150_001, Sampling: Antithetic}} {
+	for _, config := range []Config{{Paths: 5001, Sampling: Antithetic}, {Paths: 150_001}, {Paths: 150_001, Sampling: Antithetic},
+		{Paths: 5001, Sampling: Sobol}, {Paths: 150_001, Sampling: Sobol}} {
 		want := fingerprint(t, mustRun(t, model, config))
 		for _, count := range []int{1, 3, 16} {
 			var shards []*Shard
@@ -109,7 +110,7 @@ func TestDamagedAndNewerDataAreRefused(t *testing.T) {
 		}
 	}
 	newer := slices.Clone(good)
-	newer[len(shardMagic)]++
+	newer[len(shardMagic)] = shardFormat + 1
 	if err := new(Shard).UnmarshalBinary(resealed(newer)); err == nil || !strings.Contains(err.Error(), "upgrade") {
 		t.Errorf("got %v", err)
 	}

@@ -3,12 +3,13 @@ package sim
 import "github.com/halley-risk/halley/internal/vec"
 
 // A domain keeps each use of Philox on counters of its own.
-type domain uint64
+type domain uint32
 
 const (
 	normalDomain domain = iota
 	uniformDomain
 	streamDomain
+	scrambleDomain
 )
 
 // counter lays out an address, and is what StreamVersion names. Words 0 to 3

@@ -17,6 +17,10 @@ type Summary struct {
 	// MeanSkewness estimates the skewness of Mean over repeated runs. Unless it
 	// is near 0, a few paths dominate and the error of Mean is not normal.
 	MeanSkewness float64
+	// Scrambles is 0 except under Sobol sampling. There it is the number of independent
+	// samples behind StdError and MeanSkewness, so the error of Mean follows Student's t
+	// with one degree of freedom fewer.
+	Scrambles int
 
 	distribution *distribution
 }
@@ -39,6 +43,14 @@ func summarise(name string, t tally, antithetic bool, d *distribution) Summary {
 		s.StdError, s.MeanSkewness = math.Sqrt(varianceOfSum)/paths, t.Pairs.meanSkewness()
 	}
 	return s
+}
+
+func (s *Summary) useScrambles(sums *scrambleSums) {
+	m := betweenScrambles(sums.Sums, s.Paths)
+	s.Scrambles, s.StdError = int(m.Count), math.Sqrt(m.varianceOfSum())/float64(s.Paths)
+	if s.MeanSkewness = m.meanSkewness(); !m.finite() {
+		s.MeanSkewness = 1 // the most that it can be
+	}
 }
 
 // A Percentile is an estimate with its 95% confidence interval. A bound is
@@ -100,6 +112,9 @@ func (s Summary) tails() (tails, error) {
 	t := tails{count: s.Paths, paths: s.distribution.paths.ranking()}
 	if s.distribution.pairMinima != nil && s.Paths > 1 {
 		t.pairMinima = s.distribution.pairMinima.ranking()
+	}
+	if s.distribution.bands != nil {
+		t.scrambles = newScrambleEffects(s.distribution.bands, s.Paths)
 	}
 	return t, nil
 }

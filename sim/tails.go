@@ -11,7 +11,8 @@ const (
 type tails struct {
 	count      int64
 	paths      ranking
-	pairMinima ranking // nil if the paths are independent
+	pairMinima ranking          // under antithetic sampling
+	scrambles  *scrambleEffects // under Sobol sampling
 }
 
 func (t tails) percentile(percent float64) Percentile {
@@ -26,6 +27,9 @@ func (t tails) percentile(percent float64) Percentile {
 	// The number of paths under the true percentile is binomial. Its quantiles,
 	// by Cornish and Fisher's expansion, give the ranks that bound it.
 	effect := t.pairEffect(result.Value)
+	if t.scrambles != nil {
+		effect = t.scrambles.onCount(n*(1-p)) * (t975 * t975 / (z975 * z975))
+	}
 	reach := float64(z975 * math.Sqrt(math.FMA(n*p*(1-p), effect, below.rankVariance)))
 	centre := float64(n*p) + float64(max(effect, 1)*(z975*z975-1)/6*math.FMA(-2, p, 1))
 	if low := math.Floor(centre-reach+0.5) - 1; low >= 0 && p > 0 {
@@ -69,6 +73,9 @@ func (t tails) expectedShortfall(percent float64) (value, stdError float64) {
 		// exact if partners are equal, or never both in the tail.
 		lesser := t.pairMinima.above(threshold).squares
 		varianceOfSum += float64(2*math.Sqrt(lesser)*math.Sqrt(max(e.squares-lesser, 0))) - centring
+	}
+	if t.scrambles != nil {
+		varianceOfSum *= t.scrambles.onExcess(e.count, t.paths)
 	}
 	return value, math.Sqrt(math.FMA(e.doubt, e.doubt, max(varianceOfSum, 0)*n/(n-1))) / tail
 }

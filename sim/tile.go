@@ -24,6 +24,8 @@ type Tile struct {
 	sampling Sampling
 	kernel   vec.Kernel
 	done     <-chan struct{}
+	sobol    *sobolSource // under Sobol sampling
+	probing  *layout      // if the tile is run only to find the model's draws
 
 	scratch  arena
 	recorder recorder
@@ -35,6 +37,9 @@ func (t *Tile) reset(first int64, length int) {
 	t.first, t.length = first, length
 	t.scratch.reset()
 	t.streams = t.streams[:0]
+	if t.sobol != nil {
+		t.sobol.startTile()
+	}
 }
 
 // Len returns the number of paths in the tile.
@@ -65,41 +70,61 @@ func (t *Tile) Stopped() bool {
 
 // Record takes the paths' values of one of the model's outputs. They must be
 // finite. The slice is free for reuse afterwards.
-func (t *Tile) Record(output int, values []float64) { t.recorder.record(t, output, values) }
+func (t *Tile) Record(output int, values []float64) {
+	if t.probing == nil {
+		t.recorder.record(t, output, values)
+	}
+}
 
 // Normals fills dst[:Len()] with each path's standard normal draw at the given
 // step and factor, both from 0 to 2^32-1. Draws at different addresses are
 // independent, and asking again gives the same draws.
 func (t *Tile) Normals(dst []float64, step, factor int) {
-	t.draw(vec.Kernel.Normals, normalDomain, 0, dst, step, factor)
+	t.draw(normalDomain, dst, step, factor)
 }
 
 // Uniforms is like Normals, for 52-bit draws strictly between 0 and 1. Give
 // them addresses that the model's normals do not use.
 func (t *Tile) Uniforms(dst []float64, step, factor int) {
-	t.draw(vec.Kernel.Uniforms, uniformDomain, 1, dst, step, factor)
+	t.draw(uniformDomain, dst, step, factor)
 }
 
-type generator func(k vec.Kernel, dst []float64, key uint64, c vec.Counter)
-
-// draw fills dst; a draw and its mirror image add up to mirrorSum.
-func (t *Tile) draw(generate generator, d domain, mirrorSum float64, dst []float64, step, factor int) {
+func (t *Tile) draw(d domain, dst []float64, step, factor int) {
 	if uint64(step) > math.MaxUint32 || uint64(factor) > math.MaxUint32 {
 		panic(fmt.Sprintf("sim: step %d, factor %d; want both from 0 to 2^32-1", step, factor))
 	}
 	dst = dst[:t.length:len(dst)]
-	if t.sampling == Plain {
-		generate(t.kernel, dst, t.seed, d.counter(t.first/2, uint32(step), uint32(factor)))
-		return
+	a := address{uint32(step), uint32(factor), d}
+	switch t.sampling {
+	case Plain:
+		if t.probing != nil {
+			t.probing.add(a)
+		}
+		a.philox(t, dst, t.first/2)
+	case Antithetic:
+		unpaired, mirrorSum := t.unpaired[:(t.length+1)/2], 0.0
+		if d == uniformDomain {
+			mirrorSum = 1
+		}
+		a.philox(t, unpaired, t.first/4)
+		t.kernel.Mirror(dst, unpaired, mirrorSum)
+	case Sobol:
+		t.sobol.fill(t, dst, a)
 	}
-	unpaired := t.unpaired[:(t.length+1)/2]
-	generate(t.kernel, unpaired, t.seed, d.counter(t.first/4, uint32(step), uint32(factor)))
-	t.kernel.Mirror(dst, unpaired, mirrorSum)
+}
+
+// philox fills dst from the counters of an address, from the given index on.
+func (a address) philox(t *Tile, dst []float64, index int64) {
+	if c := a.domain.counter(index, a.step, a.factor); a.domain == normalDomain {
+		t.kernel.Normals(dst, t.seed, c)
+	} else {
+		t.kernel.Uniforms(dst, t.seed, c)
+	}
 }
 
 // Stream returns the stream of the tile's path i, for draws that Normals and
 // Uniforms cannot give. Later calls for the same path go on where it stopped.
-// Streams are not mirrored under antithetic sampling.
+// Streams are plain draws under any sampling.
 func (t *Tile) Stream(i int) *Stream {
 	for len(t.streams) < t.length {
 		t.streams = append(t.streams, Stream{seed: t.seed, path: t.first + int64(len(t.streams))})

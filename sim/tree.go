@@ -13,33 +13,53 @@ type node struct{ First, Blocks int64 }
 
 func (n node) end() int64 { return n.First + n.Blocks }
 
+// tallies are a node's, by output.
+type tallies struct {
+	moments   []tally
+	scrambles []scrambleSums // under Sobol sampling
+}
+
+func (t tallies) clone() tallies { return tallies{slices.Clone(t.moments), slices.Clone(t.scrambles)} }
+
+func (t tallies) merge(right tallies) {
+	for i := range t.moments {
+		t.moments[i].Paths.merge(right.moments[i].Paths)
+		t.moments[i].Pairs.merge(right.moments[i].Pairs)
+	}
+	for i := range t.scrambles {
+		t.scrambles[i].merge(&right.scrambles[i])
+	}
+}
+
 // A tree holds the tallies of the largest nodes whose blocks are all done.
 // Siblings are merged as soon as both exist, always the right into the left, so
 // neither the order of arrival nor sharding can change a bit, and a run of
 // consecutive blocks takes logarithmic space.
 type tree struct {
 	mu    sync.Mutex
-	nodes map[node][]tally
-	spare [][]tally
+	nodes map[node]tallies
+	spare []tallies
 }
 
 // blank returns empty tallies for a new block.
-func (t *tree) blank(outputs int) []tally {
+func (t *tree) blank(outputs int, sampling Sampling) (blank tallies) {
 	t.mu.Lock()
-	var tallies []tally
 	if last := len(t.spare) - 1; last >= 0 {
-		tallies, t.spare = t.spare[last], t.spare[:last]
+		blank, t.spare = t.spare[last], t.spare[:last]
 	}
 	t.mu.Unlock()
-	if tallies == nil {
-		return make([]tally, outputs)
+	if blank.moments == nil {
+		if blank.moments = make([]tally, outputs); sampling == Sobol {
+			blank.scrambles = make([]scrambleSums, outputs)
+		}
 	}
-	clear(tallies)
-	return tallies
+	clear(blank.moments)
+	clear(blank.scrambles)
+	return blank
 }
 
 // insert takes ownership of tallies. The merging is done outside the lock.
-func (t *tree) insert(n node, tallies []tally) {
+func (t *tree) insert(n node, tallies tallies) {
 	t.mu.Lock()
 	defer t.mu.Unlock()
 	for {
@@ -54,7 +74,7 @@ func (t *tree) insert(n node, tallies []tally) {
 		if siblingNode.First < n.First {
 			tallies, sibling = sibling, tallies
 		}
-		mergeTallies(tallies, sibling)
+		tallies.merge(sibling)
 		n = node{n.First &^ n.Blocks, 2 * n.Blocks}
 		t.mu.Lock()
 		t.spare = append(t.spare, sibling)
@@ -63,11 +83,4 @@ func (t *tree) insert(n node, tallies []tally) {
 
 func (t *tree) inOrder() []node {
 	return slices.SortedFunc(maps.Keys(t.nodes), func(a, b node) int { return cmp.Compare(a.First, b.First) })
-}
-
-func mergeTallies(left, right []tally) {
-	for i := range left {
-		left[i].Paths.merge(right[i].Paths)
-		left[i].Pairs.merge(right[i].Pairs)
-	}
 }
