@@ -5,6 +5,7 @@ package crosscheck
 import (
 	"math"
 
+	"github.com/halley-risk/halley/internal/vec"
 	"github.com/halley-risk/halley/sim"
 )
 
@@ -16,6 +17,12 @@ const (
 	// skewness is within maxSkewness.
 	minPaying   = 100
 	maxSkewness = 0.25
+	// A scramble's error comes largely from its one most extreme path, so it stays
+	// skewed however long the run is, and a few dozen scrambles cannot tell how much.
+	// Their mean is taken to be at least this skewed, more for each unit of log
+	// deviation, and is doubted only if one scramble dominates.
+	minScrambledSkewness, skewnessByDeviation = 0.25, 0.08
+	maxScrambledSkewness                      = 0.8
 	// A lognormal's variance comes from shocks near twice its log deviation. A
 	// standard error is trusted only if this many paths should get that far.
 	minRemotePaths = 10
@@ -81,7 +88,11 @@ func (r Row) Doubt() (reason Verdict, doubtful bool) {
 	if e.NonZero < minPaying {
 		return TooRare, true
 	}
-	return TooSkewed, math.Abs(r.skewness()) > maxSkewness || float64(e.Paths)*math.Erfc(math.Sqrt2*r.LogDeviation)/2 < minRemotePaths
+	mostSkewed := maxSkewness
+	if e.Scrambles > 0 {
+		mostSkewed = maxScrambledSkewness
+	}
+	return TooSkewed, math.Abs(r.skewness()) > mostSkewed || float64(e.Paths)*math.Erfc(math.Sqrt2*r.LogDeviation)/2 < minRemotePaths
 }
 
 // skewness is 0 for a constant, as the shape of rounding errors means nothing.
@@ -92,15 +103,35 @@ func (r Row) skewness() float64 {
 	return r.Estimate.MeanSkewness
 }
 
+// reach is the largest gap that chance explains.
+func (t Threshold) reach(r Row) float64 {
+	e, z, skewness := r.Estimate, float64(t), math.Abs(r.skewness())
+	if e.Scrambles > 0 {
+		// The last term allows a path in each scramble to have missed something.
+		z = student(z, e.Scrambles-1)
+		skewness = max(skewness, math.FMA(skewnessByDeviation, r.LogDeviation, minScrambledSkewness))
+		limit := math.FMA(skewness, math.FMA(z, z, 0.5), z)
+		return math.FMA(limit, e.StdError, e.StdDev*float64(e.Scrambles)/float64(e.Paths))
+	}
+	// A sample that misses large payments has both a low mean and a low standard
+	// error. Widen by thrice Cornish and Fisher's term for that, and by Student's
+	// for a small sample, counting an antithetic pair as one.
+	limit := math.FMA(skewness, math.FMA(z, z, 0.5), z) + z*math.FMA(z, z, 1)/(2*float64(max(e.NonZero, 1)))
+	return limit * e.StdError
+}
+
+// student returns a value that Student's t passes no more often than a normal
+// passes z, by Wallace's (1959) bound.
+func student(z float64, degrees int) float64 {
+	n := float64(max(degrees, 1))
+	return math.Sqrt(n * vec.Expm1(z*z/(n-0.5)))
+}
+
 // Judge gives the verdict on one row, whose output is never negative.
 func (t Threshold) Judge(r Row) Verdict {
 	e, z := r.Estimate, float64(t)
 	gap := math.Abs(e.Mean-r.Expected) - r.rounding() - r.Allowance
-	// A sample that misses large payments has both a low mean and a low standard
-	// error. Widen by thrice Cornish and Fisher's term for that, and by Student's
-	// for a small sample, counting an antithetic pair as one.
-	limit := math.FMA(math.Abs(r.skewness()), math.FMA(z, z, 0.5), z) + z*math.FMA(z, z, 1)/(2*float64(max(e.NonZero, 1)))
-	beyond := !(gap <= float64(limit*e.StdError))
+	beyond := !(gap <= t.reach(r))
 	reason, doubtful := r.Doubt()
 	switch {
 	case !doubtful && !beyond:
