@@ -38,6 +38,9 @@ func (m schemeModel) Outputs() []sim.Output {
 	return outputs
 }
 
+// Factors leaves returns unbridged, as each period pays on its own.
+func (m schemeModel) Factors() []sim.Factor { return m.grid.Factors(processes.BridgeRates) }
+
 // accounts is a tile's state. Amounts are per unit of a fund's assets today.
 type accounts struct {
 	schemeModel

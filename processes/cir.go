@@ -69,6 +69,7 @@ func (c CIR) stepper(step float64, steps int) rateStepper {
 }
 
 func (c *cirStepper) random() bool                   { return true }
+func (c *cirStepper) details() int                   { return c.substeps }
 func (c *cirStepper) start(state []float64)          { vec.Fill(state, c.Rate) }
 func (c *cirStepper) offset(int) float64             { return 0 }
 func (c *cirStepper) law(int) (normalInterest, bool) { return normalInterest{}, false }

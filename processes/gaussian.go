@@ -113,6 +113,7 @@ func newGaussianStepper(d deviation, step float64, steps int, rate func(t float6
 }
 
 func (g *gaussianStepper) random() bool             { return g.volatility > 0 }
+func (g *gaussianStepper) details() int             { return 1 }
 func (g *gaussianStepper) start(state []float64)    { clear(state) }
 func (g *gaussianStepper) offset(steps int) float64 { return g.rates[steps] }
 func (g *gaussianStepper) bias(float64) float64     { return 0 }

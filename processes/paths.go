@@ -44,7 +44,7 @@ func (p *Paths) Next() bool {
 	if step == g.steps || p.tile.Stopped() {
 		return false
 	}
-	if len(g.funds) > 0 || g.index.bySector != 0 || g.rateCorrelation != 0 {
+	if g.drawsSector() {
 		p.tile.Normals(p.sector, step, sectorFactor)
 	}
 	if g.rates.random() {

@@ -37,6 +37,8 @@ func bond(r ShortRate, maturity float64) (float64, error) {
 type rateStepper interface {
 	// random is false if advance ignores the shock.
 	random() bool
+	// details is the number of addresses of rateDetailFactor that a step takes.
+	details() int
 	start(state []float64)
 	advance(t *sim.Tile, step int, v rateVectors)
 	// offset is the short rate less the state, after so many steps.

@@ -41,6 +41,20 @@ func (a Autoregression) Recursion() (*Recursion, error) {
 	return r, nil
 }
 
+// Factors lists all the draws that [Series] makes in so many steps, for a model's
+// Factors method; see [sim.Ranked]. A bridge pays if outputs add the series up.
+func (r *Recursion) Factors(steps int, bridge bool) (factors []sim.Factor) {
+	for i, e := range r.equations {
+		if e.MeanStdDev > 0 {
+			factors = append(factors, sim.Factor{Number: firstMeanFactor + i, Steps: 1})
+		}
+		if r.drawn[i] {
+			factors = append(factors, sim.Factor{Number: firstErrorFactor + i, Steps: steps, Bridge: bridge})
+		}
+	}
+	return factors
+}
+
 // Series is a tile's autoregression at one step. Its draws use factors below
 // 2^16, and none that [Paths] does.
 type Series struct {

@@ -56,6 +56,14 @@ func (m model) Outputs() (outputs []sim.Output) {
 	return outputs
 }
 
+func (m model) Factors() []sim.Factor {
+	var years int
+	for _, s := range m.Schedules {
+		years = max(years, len(s.Payments))
+	}
+	return []sim.Factor{{Steps: years, Bridge: true}}
+}
+
 func (m model) Simulate(t *sim.Tile) {
 	l, output := world.LanesOf(t), 0
 	record := func(values []float64) {

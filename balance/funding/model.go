@@ -75,6 +75,8 @@ func (m model) Outputs() (outputs []sim.Output) {
 	return outputs
 }
 
+func (m model) Factors() []sim.Factor { return m.grid.Factors(0) }
+
 func (m model) Simulate(t *sim.Tile) {
 	l := world.LanesOf(t)
 	r, paths, everBelow := m.start(l), m.grid.Start(t), l.Vectors(len(m.Methods))

@@ -85,6 +85,8 @@ func (m model) Outputs() (outputs []sim.Output) {
 	return outputs
 }
 
+func (m model) Factors() []sim.Factor { return m.grid.Factors(0) }
+
 func (m model) Simulate(t *sim.Tile) {
 	l, paths, n := world.LanesOf(t), m.grid.Start(t), len(m.net)
 	cash, surplus, borrowed, rate, x := l.Vectors(n), l.Vectors(n), l.Vectors(n), l.Vector(), l.Vector()

@@ -51,6 +51,10 @@ func (m model) Outputs() []sim.Output {
 	return append(outputs, sim.Output{Name: "pension loss", Percentiles: true})
 }
 
+func (m model) Factors() []sim.Factor {
+	return append(m.plan.Factors(), sim.Factor{Number: fundFactor, Steps: m.plan.Years, Bridge: true})
+}
+
 func (m model) Simulate(t *sim.Tile) {
 	l, years := world.LanesOf(t), m.plan.Years
 	x, balanced, discount, paid, promised := l.Vector(), l.Vector(), l.Filled(1), l.Vector(), l.Vector()

@@ -18,6 +18,8 @@ func (s System) Model() (sim.Model, error) {
 
 type model struct{ *prepared }
 
+func (m model) Factors() []sim.Factor { return m.plan.Factors() }
+
 // An account is a ledger that can be closed at any year.
 type account struct {
 	ledger

@@ -2,6 +2,7 @@ package payg
 
 import (
 	"context"
+	"fmt"
 	"math"
 	"slices"
 
@@ -26,16 +27,45 @@ type SourceShare struct {
 // projects each path once more for each, so a few thousand paths are usual. It
 // returns nothing if the balance does not vary.
 func (s System) Spread(ctx context.Context, config sim.Config) ([]SourceShare, error) {
-	s.Reforms = nil
-	p, err := s.prepare()
+	model, err := s.SpreadModel()
 	if err != nil {
 		return nil, err
 	}
-	m := spreadModel{prepared: p, sources: slices.DeleteFunc(cohort.Sources(), func(s cohort.Source) bool { return !p.plan.Varies(s) })}
-	m.central = m.balanceWith(world.CentralLane(), nil)[0]
-	summaries, err := sim.Run(ctx, m, config)
+	summaries, err := sim.Run(ctx, model, config)
 	if err != nil {
 		return nil, err
+	}
+	return s.SpreadOf(summaries)
+}
+
+// SpreadModel returns the model that Spread runs, for those who run it in another
+// way, such as in shards. Pass the summaries to SpreadOf.
+func (s System) SpreadModel() (sim.Model, error) {
+	m, err := s.newSpreadModel()
+	if err != nil {
+		return nil, err
+	}
+	m.central = m.balanceWith(world.CentralLane(), nil)[0]
+	return m, nil
+}
+
+func (s System) newSpreadModel() (spreadModel, error) {
+	s.Reforms = nil
+	p, err := s.prepare()
+	if err != nil {
+		return spreadModel{}, err
+	}
+	return spreadModel{prepared: p, sources: slices.DeleteFunc(cohort.Sources(), func(s cohort.Source) bool { return !p.plan.Varies(s) })}, nil
+}
+
+// SpreadOf returns what Spread does, from the summaries of the SpreadModel.
+func (s System) SpreadOf(summaries []sim.Summary) ([]SourceShare, error) {
+	m, err := s.newSpreadModel()
+	if err != nil {
+		return nil, err
+	}
+	if want := len(m.Outputs()); len(summaries) != want {
+		return nil, fmt.Errorf("there are %d summaries; want the %d of this system's spread model", len(summaries), want)
 	}
 	all, square := summaries[0], summaries[1]
 	variance := math.FMA(-all.Mean, all.Mean, square.Mean)
@@ -65,6 +95,8 @@ type spreadModel struct {
 func (m spreadModel) Outputs() []sim.Output {
 	return slices.Repeat([]sim.Output{{Name: "a moment of the balance"}}, 2+3*len(m.sources))
 }
+
+func (m spreadModel) Factors() []sim.Factor { return m.plan.Factors() }
 
 // balanceWith returns the balance less the central one.
 func (m spreadModel) balanceWith(l world.Lanes, deviating []cohort.Source) []float64 {

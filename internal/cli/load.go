@@ -14,8 +14,8 @@ import (
 
 // scenarioFlags change a scenario, for run and check alike.
 type scenarioFlags struct {
-	paths, seed string
-	sets        []string
+	paths, seed, tolerance string
+	sets                   []string
 }
 
 func (f *scenarioFlags) register(c *cobra.Command) {
@@ -27,11 +27,16 @@ func (f *scenarioFlags) register(c *cobra.Command) {
 	}
 	c.Flags().StringVar(&f.paths, "paths", "", "simulate `N` paths, as 1e7 or 10_000_000; 0 gives closed forms only")
 	c.Flags().StringVar(&f.seed, "seed", "", "seed the random numbers with `N`")
+	c.Flags().StringVar(&f.tolerance, "tolerance", "", "simulate until the headline figure's standard error is at most `X`, as 1e-5 or 0.001%, within --paths (default 1e8)")
 	c.Flags().StringArrayVar(&f.sets, "set", nil, "change the scenario by `key.path=value`, in YAML; repeatable")
 }
 
 func (f *scenarioFlags) load(c *cobra.Command, name string) (*scenario.Plan, error) {
 	var overrides []scenario.Override
+	// A scenario's own paths are a run's length, and would make a poor cap.
+	if c.Flags().Changed("tolerance") {
+		overrides = append(overrides, scenario.Override{Flag: "--tolerance", Key: "simulation.paths", Value: scenario.DefaultCap})
+	}
 	for _, set := range f.sets {
 		key, value, _ := strings.Cut(set, "=")
 		if strings.TrimSpace(value) == "" {
@@ -40,7 +45,7 @@ func (f *scenarioFlags) load(c *cobra.Command, name string) (*scenario.Plan, err
 		key = strings.TrimSpace(key)
 		overrides = append(overrides, scenario.Override{Flag: "--set " + input.Shorten(key), Key: key, Value: value})
 	}
-	for _, flag := range [][2]string{{"paths", f.paths}, {"seed", f.seed}} {
+	for _, flag := range [][2]string{{"paths", f.paths}, {"seed", f.seed}, {"tolerance", f.tolerance}} {
 		if name, value := flag[0], flag[1]; c.Flags().Changed(name) {
 			// Quoting keeps the value from being read as YAML's null.
 			overrides = append(overrides, scenario.Override{Flag: "--" + name, Key: "simulation." + name, Value: fmt.Sprintf("%q", value)})

@@ -42,6 +42,7 @@ type Run struct {
 	StreamVersion int             `json:"stream_version"`
 	Seed          *uint64         `json:"seed"`
 	Paths         *int64          `json:"paths"`
+	PathsUsed     []int64         `json:"paths_used,omitempty"` // with a tolerance, by combination of the sweep
 	Sampling      *string         `json:"sampling"`
 	Kernel        string          `json:"kernel"`
 	Workers       int             `json:"workers"`

@@ -137,7 +137,7 @@ func (j amortizationJob) run(ctx context.Context, s *session) (tableRows, error)
 	if s.config.Paths == 0 {
 		return j.central, nil
 	}
-	outcomes, err := simulateRisk(ctx, s, j.investment)
+	outcomes, err := simulateRisk(ctx, s, j.investment, amortizationHeadline)
 	d := distributions{session: s, ctx: ctx, rows: maps.Clone(j.central), table: methodPercentilesTable, err: err}
 	for i, o := range outcomes {
 		method := j.methods[i].String()

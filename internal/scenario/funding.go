@@ -97,7 +97,7 @@ func (j fundingJob) run(ctx context.Context, s *session) (tableRows, error) {
 	if s.config.Paths == 0 {
 		return j.central, nil
 	}
-	outcomes, err := simulateRisk(ctx, s, j.study)
+	outcomes, err := simulateRisk(ctx, s, j.study, fundingHeadline)
 	d := distributions{session: s, ctx: ctx, rows: maps.Clone(j.central), table: methodPercentilesTable, err: err}
 	for i, o := range outcomes {
 		method := j.study.Methods[i].String()

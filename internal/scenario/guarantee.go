@@ -133,7 +133,7 @@ func (j guaranteeJob) run(ctx context.Context, s *session) (tableRows, error) {
 	if err != nil {
 		return nil, err
 	}
-	summaries, err := s.simulate(ctx, model)
+	summaries, err := s.simulate(ctx, model, j.headline(s, premiums))
 	if err != nil {
 		return nil, err
 	}

@@ -75,7 +75,7 @@ func (j matchingJob) run(ctx context.Context, s *session) (tableRows, error) {
 	if s.config.Paths == 0 {
 		return d.rows, nil
 	}
-	outcomes, err := simulateRisk(ctx, s, study)
+	outcomes, err := simulateRisk(ctx, s, study, matchingHeadline)
 	d.err = err
 	for i, o := range outcomes {
 		strategy := j.strategies[i].String()

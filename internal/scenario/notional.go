@@ -114,7 +114,7 @@ func (j notionalJob) run(ctx context.Context, s *session) (tableRows, error) {
 	if j.system == nil || s.config.Paths == 0 {
 		return j.central, nil
 	}
-	risk, err := simulateRisk(ctx, s, j.system)
+	risk, err := simulateRisk(ctx, s, j.system, notionalHeadline)
 	if err != nil {
 		return nil, err
 	}

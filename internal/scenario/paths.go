@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/halley-risk/halley/internal/crosscheck"
 	"github.com/halley-risk/halley/internal/limits"
 	"github.com/halley-risk/halley/internal/result"
 	"github.com/halley-risk/halley/processes"
@@ -102,7 +103,7 @@ func (j pathsJob) run(ctx context.Context, s *session) (tableRows, error) {
 		return nil, err
 	}
 	model := pathsModel{j, grid}
-	summaries, err := s.simulate(ctx, model)
+	summaries, err := s.simulate(ctx, model, model.headline(s))
 	if err != nil {
 		return nil, err
 	}
@@ -113,6 +114,13 @@ func (j pathsJob) run(ctx context.Context, s *session) (tableRows, error) {
 }
 
 func (m pathsModel) bondRows(s *session, summaries []sim.Summary) (rows []result.Row) {
+	for i, c := range m.bondComparisons(s.threshold, summaries) {
+		rows = append(rows, s.row(c, false, result.Number(m.dates[i].year)))
+	}
+	return rows
+}
+
+func (m pathsModel) bondComparisons(threshold crosscheck.Threshold, summaries []sim.Summary) (byDate []comparison) {
 	var meanInterest float64
 	step := 0
 	for i, d := range m.dates {
@@ -126,19 +134,24 @@ func (m pathsModel) bondRows(s *session, summaries []sim.Summary) (rows []result
 				c.LogDeviation = math.Sqrt(max(2*(math.Log(d.bond)+meanInterest), 0))
 			}
 		}
-		c.verdict = s.threshold.Judge(c.Row)
-		rows = append(rows, s.row(c, false, result.Number(d.year)))
+		c.verdict = threshold.Judge(c.Row)
+		byDate = append(byDate, c)
 	}
-	return rows
+	return byDate
+}
+
+func (m pathsModel) martingaleComparison(threshold crosscheck.Threshold, summaries []sim.Summary, fund, date int) comparison {
+	c := comparison{hasClosedForm: true}
+	c.Estimate, c.Expected, c.Cap = summaryAt(summaries, m.output(date, firstFundOutput+fund)), 1, 1
+	c.LogDeviation = m.market.Funds[fund].Volatility * math.Sqrt(m.dates[date].year)
+	c.verdict = threshold.Judge(c.Row)
+	return c
 }
 
 func (m pathsModel) martingaleRows(s *session, summaries []sim.Summary) (rows []result.Row) {
 	for fund, f := range m.market.Funds {
 		for i, d := range m.dates {
-			c := comparison{hasClosedForm: true}
-			c.Estimate, c.Expected, c.LogDeviation = summaryAt(summaries, m.output(i, firstFundOutput+fund)), 1, f.Volatility*math.Sqrt(d.year)
-			c.Cap = 1
-			c.verdict = s.threshold.Judge(c.Row)
+			c := m.martingaleComparison(s.threshold, summaries, fund, i)
 			rows = append(rows, s.row(c, d.steps < m.steps, result.Text(f.Name), result.Number(d.year)))
 		}
 	}

@@ -58,6 +58,10 @@ func (m pathsModel) Outputs() []sim.Output {
 	return outputs
 }
 
+func (m pathsModel) Factors() []sim.Factor {
+	return m.grid.Factors(processes.BridgeRates | processes.BridgeSector | processes.BridgeFunds)
+}
+
 func (m pathsModel) Simulate(t *sim.Tile) {
 	state, x, steps := newMarketState(t, len(m.market.Funds)), t.Vector(), 0
 	state.start(t, m.grid)

@@ -109,7 +109,7 @@ func (j paygJob) run(ctx context.Context, s *session) (tableRows, error) {
 	if j.system == nil || s.config.Paths == 0 {
 		return j.central, nil
 	}
-	risk, err := simulateRisk(ctx, s, j.system)
+	risk, err := simulateRisk(ctx, s, j.system, paygHeadline)
 	if err != nil {
 		return nil, err
 	}

@@ -99,12 +99,21 @@ func (j paygJob) addSolvency(s *session, rows tableRows, reform payg.Reform, req
 }
 
 func (j paygJob) addSpread(ctx context.Context, s *session, rows tableRows) error {
-	config := s.config
-	if config.Paths, config.Progress = min(config.Paths, j.spreadPaths), nil; config.Paths == 0 {
+	side := *s
+	side.config.Paths, side.config.Progress, side.tolerance = min(s.config.Paths, j.spreadPaths), nil, 0
+	if side.config.Paths == 0 {
 		return nil
 	}
-	contributions, err := j.system.Spread(ctx, config)
-	rest, paths := 1.0, result.Number(float64(config.Paths))
+	model, err := j.system.SpreadModel()
+	if err != nil {
+		return err
+	}
+	summaries, err := side.simulate(ctx, model, headline{})
+	if err != nil {
+		return err
+	}
+	contributions, err := j.system.SpreadOf(summaries)
+	rest, paths := 1.0, result.Number(float64(side.config.Paths))
 	for _, c := range contributions {
 		rest -= c.Share
 		rows.add(spreadTable, false, result.Text(c.Source.String()), result.Estimate(c.Share, c.ShareStdError),
@@ -113,5 +122,5 @@ func (j paygJob) addSpread(ctx context.Context, s *session, rows tableRows) erro
 	if len(contributions) > 0 {
 		rows.add(spreadTable, false, result.Text("interactions"), result.Estimate(rest, 0.01), result.Cell{}, result.Cell{}, paths)
 	}
-	return s.explain(err)
+	return err
 }

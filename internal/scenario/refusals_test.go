@@ -48,7 +48,7 @@ func TestMistakesInTheFileNameTheirLineValueAndRule(t *testing.T) {
 		{"rates:", "  - {fund: b, segment: x, assets: 1, volatility: 0, correlation: 0}\nrates:", "want one for every fund or for none"},
 		{"paths: 2000", "paths: 1.5", `simulation.paths is "1.5"; want a whole number from 0 to 1000000000000`},
 		{"paths: 2000", "seed: -1", "simulation.seed"},
-		{"paths: 2000", "sampling: magic", "want plain or antithetic"},
+		{"paths: 2000", "sampling: magic", "want plain, antithetic or sobol"},
 		{"rates:", "years: 1000000000\nrates:", "line 4: years is 1000000000; want a number above 0 and at most 200"},
 		{"rates:", "years:\nrates:", "years is empty"},
 		{"rates:", "period: 0.3\nrates:", "line 4: years is 1 and period is 0.3; want a whole number of periods"},

@@ -65,6 +65,7 @@ func (p *Plan) Run(ctx context.Context, machine sim.Config, version string) (*re
 		if err != nil {
 			return nil, err
 		}
+		p.combinations[position].settings.config.Paths = s.config.Paths // fewer, if it met a tolerance
 		shown.add(position, view{tables, s.samples})
 		for i, t := range r.Tables {
 			for _, row := range tables[t.Name] {
@@ -76,6 +77,7 @@ func (p *Plan) Run(ctx context.Context, machine sim.Config, version string) (*re
 	for _, t := range r.Tables {
 		markAlerts(t)
 	}
+	p.recordStops(&r.Run)
 	shown.fill(r)
 	r.Run.Seconds = time.Since(start).Seconds()
 	return r, nil

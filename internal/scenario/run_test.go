@@ -157,7 +157,7 @@ func TestABiasedSimulationDisagrees(t *testing.T) {
 		t.Fatal(err)
 	}
 	s := &session{settings: settings{config: sim.Config{Paths: 300_000}}, record: &result.Run{}}
-	summaries, err := s.simulate(t.Context(), model)
+	summaries, err := s.simulate(t.Context(), model, headline{})
 	if err != nil {
 		t.Fatal(err)
 	}

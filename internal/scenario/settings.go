@@ -13,19 +13,29 @@ import (
 
 const maxPercentiles = 200
 
+// DefaultCap is the most paths that a run to a tolerance takes, unless it is given another.
+const DefaultCap = "100000000"
+
+var toleranceQuantity = quantity{Range: limits.Range{Min: 1e-12, Max: 1}, percentAllowed: true, refuseFrom: 1}
+
 // settings are the keys that every simulated kind has.
 type settings struct {
 	config      sim.Config
 	percentiles []float64
+	// With a tolerance above 0, config.Paths is a cap until the run has stopped.
+	tolerance float64
 }
 
 func readSettings(top fields) (s settings) {
-	f := top.optionalChild("simulation", "paths", "seed", "sampling")
+	f := top.optionalChild("simulation", "paths", "seed", "sampling", "tolerance")
+	if f.has("tolerance") {
+		s.tolerance = f.number("tolerance", toleranceQuantity)
+		f.or("paths", DefaultCap)
+	}
 	s.config.Paths = int64(f.or("paths", "100000").whole("paths", 0, uint64(sim.MaxPaths)))
 	s.config.Seed = f.or("seed", "0").whole("seed", 0, math.MaxUint64)
-	if f.or("sampling", "plain").choice("sampling", "plain", "antithetic") == "antithetic" {
-		s.config.Sampling = sim.Antithetic
-	}
+	samplings := []string{sim.Plain: "plain", sim.Antithetic: "antithetic", sim.Sobol: "sobol"}
+	s.config.Sampling = sim.Sampling(max(slices.Index(samplings, f.or("sampling", "plain").choice("sampling", samplings...)), 0))
 	s.percentiles = readPercentiles(top)
 	return s
 }

@@ -7,12 +7,17 @@ import (
 	"github.com/halley-risk/halley/sim"
 )
 
-// simulate returns no summaries if the scenario asks for no paths.
-func (s *session) simulate(ctx context.Context, model sim.Model) ([]sim.Summary, error) {
-	if s.config.Paths == 0 {
-		return nil, ctx.Err()
+// simulate is the one way from a scenario to the engine. It returns no summaries if
+// the scenario asks for no paths.
+func (s *session) simulate(ctx context.Context, model sim.Model, h headline) (summaries []sim.Summary, err error) {
+	switch {
+	case s.config.Paths == 0:
+		err = ctx.Err()
+	case s.tolerance > 0:
+		summaries, err = s.simulateToTolerance(ctx, model, h)
+	default:
+		summaries, err = sim.Run(ctx, model, s.config)
 	}
-	summaries, err := sim.Run(ctx, model, s.config)
 	return summaries, s.explain(err)
 }
 
@@ -30,12 +35,18 @@ type riskModel[Risk any] interface {
 	Risk([]sim.Summary) (Risk, error)
 }
 
-func simulateRisk[Risk any](ctx context.Context, s *session, m riskModel[Risk]) (none Risk, err error) {
+func simulateRisk[Risk any](ctx context.Context, s *session, m riskModel[Risk], h riskHeadline[Risk]) (none Risk, err error) {
 	model, err := m.Model()
 	if err != nil {
 		return none, err
 	}
-	summaries, err := s.simulate(ctx, model)
+	summaries, err := s.simulate(ctx, model, headline{h.name, func(summaries []sim.Summary) (float64, error) {
+		risk, err := m.Risk(summaries)
+		if err != nil {
+			return 0, err
+		}
+		return h.stdError(risk)
+	}})
 	if err != nil {
 		return none, err
 	}

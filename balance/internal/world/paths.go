@@ -7,6 +7,7 @@ import (
 	"github.com/halley-risk/halley/balance/cohort"
 	"github.com/halley-risk/halley/internal/vec"
 	"github.com/halley-risk/halley/processes"
+	"github.com/halley-risk/halley/sim"
 )
 
 // Paths is the world in one year. The exported vectors are read-only.
@@ -75,6 +76,9 @@ func (w *Paths) Next() bool {
 	w.stepPopulation()
 	return true
 }
+
+// Factors lists the draws of the plan's paths.
+func (p *Plan) Factors() []sim.Factor { return p.recursion.Factors(p.Years, true) }
 
 // deviation returns a scratch vector.
 func (w *Paths) deviation(s cohort.Source) []float64 {
