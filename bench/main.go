@@ -1,5 +1,6 @@
 // Command bench times the whole halley command on the workloads sector (beside
-// a plain Go loop), balance and plans, and measures its memory. Run "go run ./bench" from the project's root.
+// a plain Go loop), balance and plans, and measures its memory and what each
+// sampling gains. Run "go run ./bench" from the project's root.
 package main
 
 import (
@@ -28,7 +29,7 @@ func main() {
 	paths := flag.Int("paths", 1_000_000, "paths for the vector kernels; the scalar programs get a fifth")
 	rounds := flag.Int("rounds", 5, "timings of each program, taken in turn; the median counts")
 	memory := flag.Bool("memory", true, "also measure peak memory, at 1 and 10 times the paths")
-	only := flag.String("only", "", "run one workload: sector, balance or plans")
+	only := flag.String("only", "", "run one workload: sector, variance, balance or plans")
 	flag.Parse()
 	if err := run(*only, *paths, *rounds, *memory); err != nil {
 		log.Fatal(err)
@@ -36,8 +37,8 @@ func main() {
 }
 
 func run(only string, paths, rounds int, memory bool) (err error) {
-	if paths < 1000 || rounds < 1 || !slices.Contains([]string{"", "sector", "balance", "plans"}, only) {
-		return errors.New("want at least 1000 paths, at least 1 round, and the workload sector, balance or plans")
+	if paths < 1000 || rounds < 1 || !slices.Contains([]string{"", "sector", "variance", "balance", "plans"}, only) {
+		return errors.New("want at least 1000 paths, at least 1 round, and the workload sector, variance, balance or plans")
 	}
 	dir, err := os.MkdirTemp("", "halley-bench")
 	if err != nil {
@@ -51,7 +52,7 @@ func run(only string, paths, rounds int, memory bool) (err error) {
 	for _, w := range []struct {
 		name, scenario string
 		time           func(binary string, paths, rounds int) error
-	}{{"sector", sectorScenario, timeSector}, {"balance", balanceScenario, timeBalance}, {"plans", "", timePlans}} {
+	}{{"sector", sectorScenario, timeSector}, {"variance", "", timeVariance}, {"balance", balanceScenario, timeBalance}, {"plans", "", timePlans}} {
 		if only != "" && only != w.name {
 			continue
 		}
@@ -137,7 +138,7 @@ func timeSector(binary string, paths, rounds int) error {
 	return nil
 }
 
-func agree(a, b estimate) bool {
+func agree(a total, b estimate) bool {
 	return math.Abs(a.Value-b.Value) <= 4*math.Hypot(a.StdError, b.StdError)
 }
 
