@@ -41,6 +41,8 @@ func TestAnExportHasThePathsThatTheRunSummarises(t *testing.T) {
 		{301, 2, []string{"simulation.paths=301", "years=2", "rates={model: cir, rate: 2%, speed: 0.3, mean: 3%, volatility: 0.1}"}},
 		// Too long for a tile's paths to be held at once.
 		{259, 1825, []string{"simulation.paths=259", "years=5", "steps_per_year=365"}},
+		{259, 1825, []string{"simulation.paths=259", "years=5", "steps_per_year=365", "simulation.sampling=sobol"}},
+		{9001, 8, []string{"simulation.paths=9001", "years=2", "steps_per_year=4", "simulation.sampling=sobol"}},
 	} {
 		p := mustLoad(t, "rate-paths", append(c.sets, "percentiles=[0, 100]")...)
 		r, columns := runOn(t, p, sim.Config{Workers: 3}), exported(t, p, sim.Config{Kernel: sim.Portable})
