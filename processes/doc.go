@@ -9,6 +9,9 @@
 // An [Autoregression] is a set of ARMA and VAR equations, for yearly deviations
 // of assumptions from their central paths.
 //
+// [FitSector], [FitVasicek], [FitCIR] and [FitAutoregression] estimate these from
+// history, with standard errors.
+//
 // Times are in years. Rates and volatilities are yearly fractions, so 0.02 is 2%,
 // and rates are continuously compounded except in a [Curve].
 package processes

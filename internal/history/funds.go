@@ -5,6 +5,7 @@ import (
 	"maps"
 	"math"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/halley-risk/halley/internal/input"
@@ -32,7 +33,8 @@ func MonthEnds(funds *table.History, deflator *Deflator, window Window) (*Monthl
 	var series []table.Series
 	var ends []map[Month]table.Observation
 	var months []Month
-	for _, s := range funds.Series {
+	// In order of name, so that the order of a file's columns changes no bit.
+	for _, s := range slices.SortedFunc(slices.Values(funds.Series), func(a, b table.Series) int { return strings.Compare(a.Name, b.Name) }) {
 		live, err := m.live(s, funds.Source)
 		if err != nil {
 			return nil, err
@@ -124,6 +126,8 @@ func (m *Monthly) add(name string, ends map[Month]table.Observation, funds *tabl
 	}
 	if returns > 0 {
 		m.Funds = append(m.Funds, f)
+	} else if previous > 0 {
+		m.warn(input.Place{Source: funds.Source, Line: ends[m.From+Month(previous)].Line}, "%s has no two month-ends running, and is left out", input.Quote(name))
 	}
 	return nil
 }

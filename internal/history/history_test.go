@@ -78,7 +78,7 @@ func TestFaultsAreWarnedOfAndACrashIsNot(t *testing.T) {
 		})
 	}
 	m, err := MonthEnds(&table.History{Series: []table.Series{
-		fund("spike", "2019-07-31", "2019-07-31", 1.03), fund("merged", "2020-06-02", "2021-01-01", 0.95), fund("sound", "", "", 1), fund("sound too", "", "", 1),
+		fund("spike", "2019-07-31", "2019-07-31", 1.03), fund("taken over", "2020-06-02", "2021-01-01", 0.95), fund("sound", "", "", 1), fund("sound too", "", "", 1),
 	}}, nil, Window{})
 	if err != nil || len(m.Warnings) != 2 {
 		t.Fatalf("got %v, %v", m.Warnings, err)

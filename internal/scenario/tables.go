@@ -95,7 +95,7 @@ func (s *tableSource) open(name *document.Node) {
 
 func (s tableSource) failedOn(err error) bool {
 	if err != nil && s.err == nil {
-		s.reader.err = fmt.Errorf("%w (reading %s)", err, s.name)
+		s.err = fmt.Errorf("%w (reading %s)", err, s.name)
 	}
 	return err != nil
 }

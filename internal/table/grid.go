@@ -35,6 +35,9 @@ type cell struct {
 // spreadsheet.
 func typed(text string) cell {
 	text = strings.TrimFunc(text, func(r rune) bool { return unicode.IsSpace(r) || r == '\u200b' || r == '\ufeff' })
+	if strings.ContainsAny(text, "\u00a0\u202f\u2009") {
+		text = spaces.Replace(text)
+	}
 	if len(text) > 2 && strings.HasPrefix(text, `="`) && strings.HasSuffix(text, `"`) {
 		text = text[2 : len(text)-1]
 	}

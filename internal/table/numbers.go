@@ -49,7 +49,7 @@ func plainNumber(text string, mark DecimalMark) (plain string, ok bool) {
 	if len(text) > longest {
 		return "", false
 	}
-	if text = spaces.Replace(text); strings.HasPrefix(text, "(") && strings.HasSuffix(text, ")") { // an accountant's minus
+	if strings.HasPrefix(text, "(") && strings.HasSuffix(text, ")") { // an accountant's minus
 		text = text[1:len(text)-1] + "-"
 	}
 	parts := writtenNumber.FindStringSubmatch(text)
