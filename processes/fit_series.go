@@ -104,12 +104,12 @@ func (r regression) linearise(parameters []float64) (byDate, residuals, gradient
 				x[firstMA+lag-1] = byDate[t-lag]
 			}
 		}
-		if byDate[t] = y - floats.Dot(parameters, x); math.IsNaN(byDate[t]) {
+		if byDate[t] = y - dot(parameters, x); math.IsNaN(byDate[t]) {
 			continue
 		}
 		for lag := 1; lag <= min(k-firstMA, t); lag++ {
 			if slopes[t-lag] != nil {
-				floats.AddScaled(x, -parameters[firstMA+lag-1], slopes[t-lag])
+				addScaled(x, x, -parameters[firstMA+lag-1], slopes[t-lag])
 			}
 		}
 		slopes[t], residuals, gradients = x, append(residuals, byDate[t]), append(gradients, x...)
@@ -142,14 +142,14 @@ func (r regression) fit() (equationFit, error) {
 
 func (r regression) squares(parameters []float64) float64 {
 	_, residuals, _ := r.linearise(parameters)
-	return floats.Dot(residuals, residuals)
+	return dot(residuals, residuals)
 }
 
 // descend moves the parameters as far along a change as helps, and reports whether any way did.
 func (r regression) descend(parameters, change []float64) bool {
 	now, next := r.squares(parameters), make([]float64, len(parameters))
 	for share := 1.0; share > 1e-6; share /= 2 {
-		if floats.AddScaledTo(next, parameters, share, change); invertible(next[1+len(r.Terms):]) && r.squares(next) < now*(1-1e-13) {
+		if addScaled(next, parameters, share, change); invertible(next[1+len(r.Terms):]) && r.squares(next) < now*(1-1e-13) {
 			copy(parameters, next)
 			return true
 		}
@@ -211,4 +211,19 @@ func (r regression) describe(parameters, stdErrors []float64) equationFit {
 	freedom := float64(len(residuals) - len(parameters))
 	deviation := floats.Norm(residuals, 2) / math.Sqrt(freedom)
 	return equationFit{with(parameters, deviation), with(stdErrors, deviation/math.Sqrt(2*freedom)), Estimate{parameters[0], stdErrors[0]}, byDate, len(residuals)}
+}
+
+// These two spell out their multiply-adds, as gonum's do not.
+
+func dot(x, y []float64) (sum float64) {
+	for i := range x {
+		sum = math.FMA(x[i], y[i], sum)
+	}
+	return sum
+}
+
+func addScaled(dst, x []float64, a float64, y []float64) {
+	for i := range dst {
+		dst[i] = math.FMA(a, y[i], x[i])
+	}
 }
