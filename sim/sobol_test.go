@@ -2,7 +2,6 @@ package sim
 
 import (
 	"bytes"
-	"fmt"
 	"math"
 	"math/rand/v2"
 	"os"
@@ -11,6 +10,7 @@ import (
 	"testing"
 
 	"gonum.org/v1/gonum/stat"
+	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/halley-risk/halley/internal/sobol"
 	"github.com/halley-risk/halley/internal/vec"
@@ -171,6 +171,23 @@ func TestTheStandardErrorIsThatOfTheScramblesMeans(t *testing.T) {
 	}
 }
 
+// The threshold leaves a fiftieth of a stratum on one side, so in half of all runs no
+// scramble has a point there.
+func TestScramblesThatAllAgreeOnAChanceStillGiveAnError(t *testing.T) {
+	const points, runs, chance = 64, 200, 10.02 / 64
+	threshold := distuv.UnitNormal.Quantile(chance)
+	model := modelOf(func(z float64) float64 { return max(math.Copysign(1, threshold-z), 0) })
+	var missed int
+	for seed := range uint64(runs) {
+		if s := mustRun(t, model, Config{Paths: points * scrambles, Seed: seed, Sampling: Sobol})[0]; math.Abs(s.Mean-chance) > t975*s.StdError {
+			missed++
+		}
+	}
+	if missed > runs/20 {
+		t.Errorf("%d of %d intervals miss", missed, runs)
+	}
+}
+
 func TestRunUntilEqualsARunOfItsLengthAndRepeatsNoPath(t *testing.T) {
 	model := modelOf(same, math.Round)
 	for _, sampling := range []Sampling{Plain, Antithetic, Sobol} {
@@ -187,9 +204,8 @@ func TestRunUntilEqualsARunOfItsLengthAndRepeatsNoPath(t *testing.T) {
 
 // The file also holds the Sobol draws themselves to what they were.
 func TestFormat2StillOpens(t *testing.T) {
-	model, config := modelOf(func(z float64) float64 { return math.Round(z) }, func(z float64) float64 { return max(z, 2) }), Config{Paths: 200, Seed: 1, Sampling: Sobol}
-	name := fmt.Sprintf("testdata/format2-%d-paths.bin", config.Paths)
-	data, err := os.ReadFile(name)
+	model, config := modelOf(math.Round, func(z float64) float64 { return max(z, 2) }), Config{Paths: 200, Seed: 1, Sampling: Sobol}
+	data, err := os.ReadFile("testdata/format2-200-paths.bin")
 	if err != nil {
 		t.Fatal(err)
 	}

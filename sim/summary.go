@@ -51,6 +51,15 @@ func (s *Summary) useScrambles(sums *scrambleSums) {
 	if s.MeanSkewness = m.meanSkewness(); !m.finite() {
 		s.MeanSkewness = 1 // the most that it can be
 	}
+	// On an output that jumps at one value of one draw, all scrambles may agree and yet
+	// be wrong. By the rule of three, they are then within three paths' jumps, 95% of the time.
+	if paths := float64(s.Paths); s.StdError*paths < 1e-7*s.StdDev {
+		jump := 2 * s.StdDev
+		if s.NonZero < s.Paths {
+			jump = max(jump, math.Abs(s.Mean)*paths/float64(s.NonZero))
+		}
+		s.StdError, s.MeanSkewness = 1.5*jump/paths, 0
+	}
 }
 
 // A Percentile is an estimate with its 95% confidence interval. A bound is

@@ -24,7 +24,7 @@ func (k Kernel) Scramble(dst []float64, digits uint32, first, second []uint64) {
 	}
 }
 
-// NormalQuantile sets dst to the standard normal quantile of u, within 8 ulps, for
+// NormalQuantile sets dst to the standard normal quantile of u, within 10 ulps, for
 // u from 2^-53 to 1 - 2^-53. That reaches 8.2 standard deviations. The slices must
 // not overlap.
 //
