@@ -35,7 +35,7 @@ func (f *exportFlags) exports(c *cobra.Command, plan *scenario.Plan, machine sim
 			return nil, flagPlace("export").Errorf("the file is %q; want a name that ends in .csv or .parquet", path)
 		}
 		files = append(files, outputFile{path: path, flag: "export", write: func(w io.Writer, _ *result.Result) error {
-			bar := startProgress(c.ErrOrStderr(), plan.Paths())
+			bar := startProgress(c.ErrOrStderr(), plan.Paths)
 			defer bar.stop()
 			machine.Progress = bar.add
 			return format(w, plan.Export(c.Context(), machine))

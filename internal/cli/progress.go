@@ -2,6 +2,7 @@ package cli
 
 import (
 	"io"
+	"math"
 	"os"
 	"sync"
 	"sync/atomic"
@@ -19,10 +20,10 @@ type progress struct {
 	drawing sync.WaitGroup
 }
 
-// startProgress draws only on a terminal.
-func startProgress(w io.Writer, paths int64) *progress {
+// startProgress draws only on a terminal. The paths expected may change as the run goes.
+func startProgress(w io.Writer, paths func() int64) *progress {
 	p := &progress{quit: make(chan struct{})}
-	if file, ok := w.(*os.File); ok && paths > 0 && term.IsTerminal(int(file.Fd())) && os.Getenv("TERM") != "dumb" {
+	if file, ok := w.(*os.File); ok && term.IsTerminal(int(file.Fd())) && os.Getenv("TERM") != "dumb" {
 		p.drawing.Go(func() { p.draw(w, paths) })
 	}
 	return p
@@ -36,8 +37,8 @@ func (p *progress) stop() {
 }
 
 // draw ignores the bar's errors: a run must not fail for want of one.
-func (p *progress) draw(w io.Writer, paths int64) {
-	bar := progressbar.NewOptions64(paths,
+func (p *progress) draw(w io.Writer, paths func() int64) {
+	bar := progressbar.NewOptions64(math.MaxInt64,
 		progressbar.OptionSetWriter(w), progressbar.OptionSetWidth(20), progressbar.OptionClearOnFinish(),
 		progressbar.OptionSetDescription("[spent:left]"), progressbar.OptionSetPredictTime(true),
 		// Without a rate to show, the bar is redrawn only when its percentage changes.
@@ -48,7 +49,10 @@ func (p *progress) draw(w io.Writer, paths int64) {
 	for {
 		select {
 		case <-ticker.C:
-			_ = bar.Set64(p.done.Load())
+			if done, expected := p.done.Load(), paths(); expected > 0 {
+				bar.ChangeMax64(max(expected, done+1)) // a full bar would stop for good
+				_ = bar.Set64(done)
+			}
 		case <-p.quit:
 			_ = bar.Clear()
 			return

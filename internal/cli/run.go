@@ -57,7 +57,7 @@ func (f *runFlags) run(c *cobra.Command, name string) error {
 		return err
 	}
 	printWarnings(c, plan.Warnings)
-	bar := startProgress(c.ErrOrStderr(), plan.Paths())
+	bar := startProgress(c.ErrOrStderr(), plan.ExpectedPaths)
 	machine.Progress = bar.add
 	r, err := plan.Run(c.Context(), machine, version())
 	bar.stop()

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 	"strings"
+	"sync/atomic"
 
 	"github.com/halley-risk/halley/internal/document"
 	"github.com/halley-risk/halley/internal/input"
@@ -24,6 +25,7 @@ type settings struct {
 	percentiles []float64
 	// With a tolerance above 0, config.Paths is a cap until the run has stopped.
 	tolerance float64
+	expected  *atomic.Int64 // paths, for the progress bar; 0 until there is a forecast
 }
 
 func readSettings(top fields) (s settings) {
@@ -36,6 +38,9 @@ func readSettings(top fields) (s settings) {
 	s.config.Seed = f.or("seed", "0").whole("seed", 0, math.MaxUint64)
 	samplings := []string{sim.Plain: "plain", sim.Antithetic: "antithetic", sim.Sobol: "sobol"}
 	s.config.Sampling = sim.Sampling(max(slices.Index(samplings, f.or("sampling", "plain").choice("sampling", samplings...)), 0))
+	if s.expected = new(atomic.Int64); s.tolerance == 0 {
+		s.expected.Store(s.config.Paths)
+	}
 	s.percentiles = readPercentiles(top)
 	return s
 }

@@ -23,6 +23,7 @@ func (s *session) simulateToTolerance(ctx context.Context, model sim.Model, h he
 	var failure error
 	summaries, err := sim.RunUntil(ctx, model, s.config, func(summaries []sim.Summary) bool {
 		reached, failure = h.stdError(summaries)
+		s.foresee(summaries[0].Paths, reached)
 		return failure != nil || reached <= s.tolerance
 	})
 	if err != nil {
@@ -38,6 +39,29 @@ func (s *session) simulateToTolerance(ctx context.Context, model sim.Model, h he
 		s.warn(notMet+"the standard error of %s rests on too few paths to be trusted; --paths raises the cap", s.tolerance, paths, h.name)
 	}
 	return summaries, failure
+}
+
+// foresee extrapolates from the error so far, as if it fell with the paths' square root.
+func (s *session) foresee(paths int64, stdError float64) {
+	expected := float64(paths)
+	if ratio := stdError / s.tolerance; ratio > 1 {
+		expected *= max(ratio*ratio, 1.25)
+	}
+	s.expected.Store(int64(min(expected, float64(s.config.Paths))))
+}
+
+// ExpectedPaths is Paths, with a forecast for each run to a tolerance. One that has yet
+// to look is taken to be like the one before. It may be called during Run.
+func (p *Plan) ExpectedPaths() (total int64) {
+	var latest int64
+	for i := range p.combinations {
+		expected := p.combinations[i].settings.expected.Load()
+		if expected > 0 {
+			latest = expected
+		}
+		total += latest
+	}
+	return total
 }
 
 // recordStops puts in the record how many paths each combination took to its
