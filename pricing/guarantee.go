@@ -6,11 +6,16 @@ import (
 	"github.com/halley-risk/halley/internal/limits"
 )
 
-// A Guarantee promises a floor under a fund's return in each period. It is
-// [Fixed] or [Relative].
+// A Guarantee promises a floor under a fund's return. It is [Fixed], [Relative],
+// [Statutory] or [Maturity].
 type Guarantee interface {
 	name() string
 	validate() error
+}
+
+// A periodGuarantee is tested at the end of each of a scheme's periods.
+type periodGuarantee interface {
+	Guarantee
 	// floors returns one or two benchmarks, of which the lesser applies.
 	floors(period, sectorVolatility float64) []benchmark
 }

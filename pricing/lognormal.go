@@ -6,15 +6,17 @@ import (
 	"github.com/halley-risk/halley/internal/vec"
 )
 
-// A loading is a logarithm's dependence on three independent standard normals.
+// A loading is a logarithm's dependence on four independent standard normals.
 // Differences of loadings stay accurate where differences of variances cancel,
 // as when a fund nearly tracks its sector.
-type loading [3]float64
+type loading [4]float64
 
-func (a loading) minus(b loading) loading { return loading{a[0] - b[0], a[1] - b[1], a[2] - b[2]} }
+func (a loading) minus(b loading) loading {
+	return loading{a[0] - b[0], a[1] - b[1], a[2] - b[2], a[3] - b[3]}
+}
 
 func (a loading) dot(b loading) float64 {
-	return math.FMA(a[0], b[0], math.FMA(a[1], b[1], a[2]*b[2]))
+	return math.FMA(a[0], b[0], math.FMA(a[1], b[1], math.FMA(a[2], b[2], a[3]*b[3])))
 }
 
 // deviation is the logarithm's standard deviation. One too small to move a price
@@ -28,13 +30,14 @@ func (a loading) deviation() float64 {
 
 // angleTo needs both deviations to be positive.
 func (a loading) angleTo(b loading) angle {
-	var cross loading
-	for i := range cross {
+	// By Lagrange's identity, the squared sine is a sum of squared minors.
+	var cross, last loading
+	for i := range 3 {
 		j, k := (i+1)%3, (i+2)%3
-		cross[i] = float64(a[j]*b[k]) - float64(a[k]*b[j])
+		cross[i], last[i] = float64(a[j]*b[k])-float64(a[k]*b[j]), float64(a[i]*b[3])-float64(a[3]*b[i])
 	}
 	scale := a.deviation() * b.deviation()
-	return angle{a.dot(b) / scale, math.Sqrt(cross.dot(cross)) / scale}
+	return angle{a.dot(b) / scale, math.Sqrt(cross.dot(cross)+last.dot(last)) / scale}
 }
 
 // A lognormal is a random amount, given by its mean and its logarithm's loading.

@@ -25,7 +25,11 @@ func (g *Grid) Factors(bridging Bridging) (factors []sim.Factor) {
 	if g.rates.random() {
 		factors = append(factors, sim.Factor{Number: rateFactor, Steps: g.steps, Bridge: bridging&BridgeRates != 0})
 	}
-	for fund := range g.funds {
+	if g.jumps != nil {
+		factors = append(factors, sim.Factor{Number: jumpCountFactor, Steps: g.steps, Uniform: true, Minor: bridging&BridgeSector != 0},
+			sim.Factor{Number: jumpSizeFactor, Steps: g.steps, Minor: true})
+	}
+	for fund := range g.ownShocks() {
 		factors = append(factors, sim.Factor{
 			Number: firstFundFactor + fund, Steps: g.steps, Bridge: bridging&BridgeFunds != 0, Minor: len(g.funds) > fewFunds,
 		})

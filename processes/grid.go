@@ -17,14 +17,16 @@ type Grid struct {
 	index           logReturn
 	funds           []logReturn
 	assets          []float64
+	loadings        [][]float64 // by fund, if their own shocks are correlated
+	jumps           *jumpStepper
 }
 
-// logReturn gives a step's discounted log return from two standard normals.
-type logReturn struct{ bySector, byOwn, mean float64 }
+// logReturn gives a step's discounted log return from two standard normals and the jumps.
+type logReturn struct{ deviation, bySector, byOwn, byJump, mean float64 }
 
-func newLogReturn(volatility, correlation, step float64) logReturn {
+func (m Market) logReturn(volatility, correlation, exposure, step float64) logReturn {
 	deviation := volatility * math.Sqrt(step)
-	return logReturn{deviation * correlation, deviation * complement(correlation), -deviation * deviation / 2}
+	return logReturn{deviation, deviation * correlation, deviation * complement(correlation), exposure, math.FMA(-m.Jumps.Drift(exposure), step, -deviation*deviation/2)}
 }
 
 // complement is sqrt(1 - correlation^2), accurate near 1 and -1.
@@ -36,18 +38,34 @@ func (m Market) Grid(step float64, steps int) (*Grid, error) {
 		return nil, fmt.Errorf("steps is %d; want 1 to %d", steps, limits.Steps)
 	}
 	horizon := float64(float32(step * float64(steps))) // 200 years may be 200.00000000000003
-	if err := cmp.Or(m.validate(), limits.Years.Check("step", step), limits.Years.Check("step times steps", horizon)); err != nil {
+	if err := cmp.Or(m.validate(), m.Jumps.validate(step), limits.Years.Check("step", step), limits.Years.Check("step times steps", horizon)); err != nil {
 		return nil, err
 	}
+	exposures, sectorExposure := m.JumpExposures()
 	g := &Grid{
-		steps: steps, rates: m.Rates.stepper(step, steps), rateCorrelation: m.RateCorrelation,
-		average: m.Sector.Average, index: newLogReturn(m.Sector.Volatility, 1, step),
+		steps: steps, rates: m.Rates.stepper(step, steps), rateCorrelation: m.RateCorrelation, jumps: newJumpStepper(m.Jumps, step),
+		average: m.Sector.Average, index: m.logReturn(m.Sector.Volatility, 1, sectorExposure, step),
 	}
-	for _, f := range m.Funds {
-		g.funds = append(g.funds, newLogReturn(f.Volatility, f.Correlation, step))
+	for i, f := range m.Funds {
+		g.funds = append(g.funds, m.logReturn(f.Volatility, f.Correlation, exposures[i], step))
 		g.assets = append(g.assets, f.Assets)
 	}
+	if m.Correlations == nil || len(m.Funds) == 0 {
+		return g, nil
+	}
+	var err error
+	if g.loadings, err = m.ownLoadings(); err != nil {
+		return nil, err
+	}
 	return g, nil
+}
+
+// ownShocks is the number of normals that the funds take in a step, beside the sector's.
+func (g *Grid) ownShocks() int {
+	if g.loadings != nil {
+		return len(g.loadings[0])
+	}
+	return len(g.funds)
 }
 
 // NormalInterest is the distribution of one step's interest, the integral of a

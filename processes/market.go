@@ -8,14 +8,15 @@ import (
 	"github.com/halley-risk/halley/internal/limits"
 )
 
-// A Fund is a geometric Brownian motion. Funds are related only through their
-// correlation with the sector.
+// A Fund is a geometric Brownian motion, with the market's jumps on top.
 type Fund struct {
 	Name        string
 	Segment     string  // a group of funds to report on; optional
 	Assets      float64 // today's value in any one unit, which sets the fund's weight
 	Volatility  float64
 	Correlation float64 // with the sector's index
+	// JumpExposure multiplies each jump in the fund's log value. Nil means 1.
+	JumpExposure *float64
 }
 
 // Average is the way that a sector's return is measured.
@@ -57,6 +58,10 @@ type Market struct {
 	// RateCorrelation ties the short rate's shock to the sector's. A fund's
 	// correlation with the rate is this times its own with the sector.
 	RateCorrelation float64
+	// Correlations, if not nil, is the full matrix between the funds. It may be singular.
+	// Without it, funds are related only through the sector.
+	Correlations [][]float64
+	Jumps        Jumps
 }
 
 func (m Market) validate() error {
@@ -70,8 +75,10 @@ func (m Market) validate() error {
 	case m.Sector.Average == Weighted && len(m.Funds) == 0:
 		return errors.New("the sector is a weighted average of no funds; want at least one")
 	}
-	for _, f := range m.Funds {
+	exposures, _ := m.JumpExposures()
+	for i, f := range m.Funds {
 		if err := cmp.Or(
+			limits.JumpExposure.Check("jump exposure", exposures[i]),
 			limits.Assets.Check("assets", f.Assets),
 			limits.Volatility.Check("volatility", f.Volatility),
 			limits.Correlation.Check("correlation", f.Correlation),

@@ -1,6 +1,8 @@
 package processes
 
 import (
+	"math"
+
 	"github.com/halley-risk/halley/internal/vec"
 	"github.com/halley-risk/halley/sim"
 )
@@ -11,6 +13,8 @@ const (
 	sectorFactor = iota
 	rateFactor
 	rateDetailFactor
+	jumpCountFactor
+	jumpSizeFactor
 	firstFundFactor = 8 // those between are spare
 )
 
@@ -25,6 +29,8 @@ type Paths struct {
 	kernel vec.Kernel
 	taken  int // steps
 	sector []float64
+	jump   []float64   // nil without jumps
+	own    [][]float64 // the normals behind correlated funds
 	rates  rateVectors
 }
 
@@ -33,6 +39,12 @@ func (g *Grid) Start(t *sim.Tile) Paths {
 	p := Paths{grid: g, tile: t, kernel: vec.Kernel(t.Kernel()), sector: t.Vector(), rates: rateVectors{
 		state: t.Vector(), interest: t.Vector(), shock: t.Vector(), scratch: [3][]float64(t.Vectors(3)),
 	}}
+	if g.jumps != nil {
+		p.jump = t.Vector()
+	}
+	if g.loadings != nil {
+		p.own = t.Vectors(g.ownShocks())
+	}
 	g.rates.start(p.rates.state)
 	return p
 }
@@ -52,6 +64,12 @@ func (p *Paths) Next() bool {
 		p.kernel.Linear2(p.rates.shock, g.rateCorrelation, p.sector, complement(g.rateCorrelation), p.rates.shock, 0)
 	}
 	g.rates.advance(p.tile, step, p.rates)
+	if g.jumps != nil {
+		g.jumps.draw(p.tile, step, p.jump, p.rates.scratch[0], p.rates.scratch[1])
+	}
+	for i, z := range p.own {
+		p.tile.Normals(z, step, firstFundFactor+i)
+	}
 	p.taken++
 	return true
 }
@@ -68,10 +86,37 @@ func (p *Paths) ShortRate(dst []float64) {
 // FundReturn sets dst to the discounted gross return, in the last step, of the
 // market's fund with the given index.
 func (p *Paths) FundReturn(dst []float64, fund int) {
-	r := p.grid.funds[fund]
-	p.tile.Normals(dst, p.taken-1, firstFundFactor+fund)
-	p.kernel.Exp2(dst, r.bySector, p.sector, r.byOwn, dst, r.mean)
+	if r := p.grid.funds[fund]; p.jump == nil && p.grid.loadings == nil { // the usual case, in one pass
+		p.tile.Normals(dst, p.taken-1, firstFundFactor+fund)
+		p.kernel.Exp2(dst, r.bySector, p.sector, r.byOwn, dst, r.mean)
+		return
+	}
+	p.FundLogReturn(dst, fund)
+	p.kernel.Exp(dst, 1, dst, 0)
 }
+
+// FundLogReturn sets dst to the logarithm of FundReturn.
+func (p *Paths) FundLogReturn(dst []float64, fund int) {
+	k, r := p.kernel, p.grid.funds[fund]
+	if p.grid.loadings == nil {
+		p.tile.Normals(dst, p.taken-1, firstFundFactor+fund)
+		k.Linear2(dst, r.bySector, p.sector, r.byOwn, dst, r.mean)
+	} else {
+		k.Linear(dst, r.bySector, p.sector, r.mean)
+		for i, loading := range p.grid.loadings[fund] {
+			if math.Abs(loading) > 1e-14 { // half of them are 0 but for rounding
+				k.Linear2(dst, 1, dst, r.deviation*loading, p.own[i], 0)
+			}
+		}
+	}
+	if p.jump != nil {
+		k.Linear2(dst, 1, dst, r.byJump, p.jump, 0)
+	}
+}
+
+// Jump returns the sum of the last step's jumps, or nil if the market has none. The slice
+// is read-only, and Next overwrites it.
+func (p *Paths) Jump() []float64 { return p.jump }
 
 // SectorLogReturn sets dst to the logarithm of the sector's discounted gross
 // return in the last step. A Weighted sector needs each fund's value at the
@@ -80,6 +125,9 @@ func (p *Paths) SectorLogReturn(dst []float64, values, returns [][]float64) {
 	k := p.kernel
 	if p.grid.average == Index {
 		k.Linear(dst, p.grid.index.bySector, p.sector, p.grid.index.mean)
+		if p.jump != nil {
+			k.Linear2(dst, 1, dst, p.grid.index.byJump, p.jump, 0)
+		}
 		return
 	}
 	opening, closing := p.rates.scratch[0], p.rates.scratch[1]

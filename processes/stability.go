@@ -1,7 +1,6 @@
 package processes
 
 import (
-	"errors"
 	"fmt"
 	"math"
 	"math/cmplx"
@@ -30,25 +29,13 @@ func (a Autoregression) checkCorrelations(lower [][]float64) error {
 	if len(a.Correlations) == 0 {
 		return nil
 	}
-	matrix := mat.NewSymDense(len(lower), nil)
-	for i, row := range lower {
-		for j, value := range row {
-			matrix.SetSym(i, j, value)
-		}
+	least, vector, err := leastEigen(len(lower), func(row, column int) float64 { return lower[row][column] })
+	if err != nil || least >= -singular {
+		return err
 	}
-	var eigen mat.EigenSym
-	if !eigen.Factorize(matrix, true) {
-		return errors.New("the eigenvalues of the correlation matrix cannot be computed")
-	}
-	least := eigen.Values(nil)[0]
-	if least >= -singular {
-		return nil
-	}
-	var vectors mat.Dense
-	eigen.VectorsTo(&vectors)
 	var involved []int
 	for i := range lower {
-		if math.Abs(vectors.At(i, 0)) > 1e-6 {
+		if math.Abs(vector[i]) > 1e-6 {
 			involved = append(involved, i)
 		}
 	}

@@ -44,6 +44,11 @@ var (
 	MostOf       = Range{Max: 0.9, Percent: true} // a share that must leave something
 	CalendarYear = Range{Max: 9999}
 	Percentile   = Range{Max: 100}
+
+	JumpIntensity  = Range{Max: 50}
+	JumpMean       = Range{Min: -1, Max: 0.5, Percent: true}
+	JumpVolatility = Range{Max: 0.5, Percent: true}
+	JumpExposure   = Range{Min: -2, Max: 2}
 )
 
 // Sizes.
@@ -52,13 +57,18 @@ const (
 	Guarantees = 100
 	// FundGuarantees bounds funds times guarantees, at up to 4 KB each per worker.
 	FundGuarantees = 20_000
-	Steps          = 75_000
-	MaxAge         = 130
-	Lags           = 12
-	Equations      = 64
-	Bonds          = 10_000
-	Members        = 500_000
-	Reforms        = 20
+	// FundMonths bounds funds times the months of all statutory windows, at 2 KB each per worker.
+	FundMonths = 50_000
+	// GuaranteeYears bounds the real-world view, whose percentiles take 1 MB for each.
+	GuaranteeYears  = 1000
+	CorrelatedFunds = 500
+	Steps           = 75_000
+	MaxAge          = 130
+	Lags            = 12
+	Equations       = 64
+	Bonds           = 10_000
+	Members         = 500_000
+	Reforms         = 20
 )
 
 // Holds is false for NaN.

@@ -21,6 +21,16 @@ func bitsOf(x []float64) []uint64 {
 	return unsafe.Slice((*uint64)(unsafe.Pointer(unsafe.SliceData(x))), len(x))
 }
 
+// topUpInto makes the destination one of the four slices that TopUp writes.
+func topUpInto(written int) func(k Kernel, dst, x, y, z []float64, a, b, c float64) {
+	return func(k Kernel, dst, x, y, z []float64, a, _, _ float64) {
+		n := len(dst)
+		s := [4][]float64{slices.Clone(x[:n]), slices.Clone(x[n:]), slices.Clone(y[n:]), slices.Clone(z[n:])}
+		s[written] = dst
+		k.TopUp(s[0], s[1], s[2], s[3], y, z, a)
+	}
+}
+
 var loops = []loop{
 	{"Uniforms", func(k Kernel, dst, _, _, _ []float64, a, b, c float64) {
 		k.Uniforms(dst, math.Float64bits(a), counterOf(b, c))
@@ -54,6 +64,7 @@ var loops = []loop{
 	{"SurviveMean", func(k Kernel, dst, x, y, z []float64, a, b, c float64) {
 		k.Survive(slices.Clone(x[:len(dst)]), dst, y, z, a, b, c)
 	}},
+	{"TopUp", topUpInto(0)}, {"TopUpPast", topUpInto(1)}, {"TopUpReserve", topUpInto(2)}, {"TopUpPaid", topUpInto(3)},
 	{"MulMax", func(k Kernel, dst, x, y, _ []float64, _, _, _ float64) { k.MulMax(dst, x, y) }},
 	{"AddProduct", func(k Kernel, dst, x, y, _ []float64, a, _, _ float64) { k.AddProduct(dst, a, x, y) }},
 	{"AddShortfall", func(k Kernel, dst, x, y, z []float64, a, _, _ float64) { k.AddShortfall(dst, a, x, y, z) }},

@@ -405,6 +405,26 @@ func addShortfallVector(k Kernel, dst, amount, floor, x []float64, a float64) (d
 }
 
 //go:noescape
+func topUpAVX512(dst, past, reserve, paid, floor, returns []float64, a float64)
+
+//go:noescape
+func topUpAVX2(dst, past, reserve, paid, floor, returns []float64, a float64)
+
+func topUpVector(k Kernel, dst, past, reserve, paid, floor, returns []float64, a float64) (done int) {
+	switch k {
+	case AVX512:
+		if done = len(dst) &^ 15; done > 0 {
+			topUpAVX512(dst[:done], past, reserve, paid, floor, returns, a)
+		}
+	case AVX2:
+		if done = len(dst) &^ 7; done > 0 {
+			topUpAVX2(dst[:done], past, reserve, paid, floor, returns, a)
+		}
+	}
+	return done
+}
+
+//go:noescape
 func surviveAVX512(dst, mean, hazard, flow []float64, dying, share, keep float64)
 
 //go:noescape

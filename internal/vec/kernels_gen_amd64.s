@@ -4902,6 +4902,144 @@ loop:
 	VZEROUPPER
 	RET
 
+// func topUpAVX512(dst []float64, past []float64, reserve []float64, paid []float64, floor []float64, returns []float64, a float64)
+// Requires: AVX, AVX512F
+TEXT ·topUpAVX512(SB), NOSPLIT, $0-152
+	MOVQ dst_base+0(FP), AX
+	MOVQ returns_base+120(FP), CX
+	MOVQ reserve_base+48(FP), DX
+	MOVQ past_base+24(FP), BX
+	MOVQ floor_base+96(FP), SI
+	MOVQ paid_base+72(FP), DI
+	MOVQ dst_len+8(FP), R8
+
+loop:
+	VMOVUPD      (AX), Z0
+	VMOVUPD      64(AX), Z1
+	VMOVUPD      (CX), Z2
+	VMOVUPD      64(CX), Z3
+	VMULPD       Z2, Z0, Z0
+	VMULPD       Z3, Z1, Z1
+	VMOVUPD      (DX), Z2
+	VMOVUPD      64(DX), Z3
+	VMOVUPD      (CX), Z4
+	VMOVUPD      64(CX), Z5
+	VMULPD       Z4, Z2, Z2
+	VMULPD       Z5, Z3, Z3
+	VMOVUPD      (BX), Z4
+	VMOVUPD      64(BX), Z5
+	VMOVUPD      (SI), Z6
+	VMOVUPD      64(SI), Z7
+	VMULPD       Z6, Z4, Z4
+	VMULPD       Z7, Z5, Z5
+	VMAXPD       Z0, Z4, Z4
+	VMAXPD       Z1, Z5, Z5
+	VSUBPD       Z0, Z4, Z0
+	VSUBPD       Z1, Z5, Z1
+	VSUBPD       Z2, Z0, Z0
+	VSUBPD       Z3, Z1, Z1
+	VMOVUPD      Z4, (AX)
+	VMOVUPD      Z5, 64(AX)
+	VMOVUPD      Z4, (BX)
+	VMOVUPD      Z5, 64(BX)
+	VBROADCASTSD constants<>+0(SB), Z2
+	VSUBPD       Z0, Z2, Z3
+	VSUBPD       Z1, Z2, Z2
+	VBROADCASTSD constants<>+0(SB), Z4
+	VMAXPD       Z3, Z4, Z3
+	VMAXPD       Z2, Z4, Z4
+	VMOVUPD      Z3, (DX)
+	VMOVUPD      Z4, 64(DX)
+	VBROADCASTSD constants<>+0(SB), Z2
+	VMAXPD       Z0, Z2, Z0
+	VMAXPD       Z1, Z2, Z2
+	VMOVUPD      (DI), Z1
+	VMOVUPD      64(DI), Z3
+	VBROADCASTSD a+144(FP), Z4
+	VFMADD213PD  Z1, Z4, Z0
+	VFMADD213PD  Z3, Z4, Z2
+	VMOVUPD      Z0, (DI)
+	VMOVUPD      Z2, 64(DI)
+	ADDQ         $0x00000080, AX
+	ADDQ         $0x00000080, BX
+	ADDQ         $0x00000080, DX
+	ADDQ         $0x00000080, DI
+	ADDQ         $0x00000080, SI
+	ADDQ         $0x00000080, CX
+	SUBQ         $0x00000010, R8
+	JG           loop
+	VZEROUPPER
+	RET
+
+// func topUpAVX2(dst []float64, past []float64, reserve []float64, paid []float64, floor []float64, returns []float64, a float64)
+// Requires: AVX, FMA3
+TEXT ·topUpAVX2(SB), NOSPLIT, $0-152
+	MOVQ dst_base+0(FP), AX
+	MOVQ returns_base+120(FP), CX
+	MOVQ reserve_base+48(FP), DX
+	MOVQ past_base+24(FP), BX
+	MOVQ floor_base+96(FP), SI
+	MOVQ paid_base+72(FP), DI
+	MOVQ dst_len+8(FP), R8
+
+loop:
+	VMOVUPD      (AX), Y0
+	VMOVUPD      32(AX), Y1
+	VMOVUPD      (CX), Y2
+	VMOVUPD      32(CX), Y3
+	VMULPD       Y2, Y0, Y0
+	VMULPD       Y3, Y1, Y1
+	VMOVUPD      (DX), Y2
+	VMOVUPD      32(DX), Y3
+	VMOVUPD      (CX), Y4
+	VMOVUPD      32(CX), Y5
+	VMULPD       Y4, Y2, Y2
+	VMULPD       Y5, Y3, Y3
+	VMOVUPD      (BX), Y4
+	VMOVUPD      32(BX), Y5
+	VMOVUPD      (SI), Y6
+	VMOVUPD      32(SI), Y7
+	VMULPD       Y6, Y4, Y4
+	VMULPD       Y7, Y5, Y5
+	VMAXPD       Y0, Y4, Y4
+	VMAXPD       Y1, Y5, Y5
+	VSUBPD       Y0, Y4, Y0
+	VSUBPD       Y1, Y5, Y1
+	VSUBPD       Y2, Y0, Y0
+	VSUBPD       Y3, Y1, Y1
+	VMOVUPD      Y4, (AX)
+	VMOVUPD      Y5, 32(AX)
+	VMOVUPD      Y4, (BX)
+	VMOVUPD      Y5, 32(BX)
+	VBROADCASTSD constants<>+0(SB), Y2
+	VSUBPD       Y0, Y2, Y3
+	VSUBPD       Y1, Y2, Y2
+	VBROADCASTSD constants<>+0(SB), Y4
+	VMAXPD       Y3, Y4, Y3
+	VMAXPD       Y2, Y4, Y4
+	VMOVUPD      Y3, (DX)
+	VMOVUPD      Y4, 32(DX)
+	VBROADCASTSD constants<>+0(SB), Y2
+	VMAXPD       Y0, Y2, Y0
+	VMAXPD       Y1, Y2, Y2
+	VMOVUPD      (DI), Y1
+	VMOVUPD      32(DI), Y3
+	VBROADCASTSD a+144(FP), Y4
+	VFMADD213PD  Y1, Y4, Y0
+	VFMADD213PD  Y3, Y4, Y2
+	VMOVUPD      Y0, (DI)
+	VMOVUPD      Y2, 32(DI)
+	ADDQ         $0x00000040, AX
+	ADDQ         $0x00000040, BX
+	ADDQ         $0x00000040, DX
+	ADDQ         $0x00000040, DI
+	ADDQ         $0x00000040, SI
+	ADDQ         $0x00000040, CX
+	SUBQ         $0x00000008, R8
+	JG           loop
+	VZEROUPPER
+	RET
+
 // func surviveAVX512(dst []float64, mean []float64, hazard []float64, flow []float64, dying float64, share float64, keep float64)
 // Requires: AVX, AVX512F
 TEXT ·surviveAVX512(SB), NOSPLIT, $0-120

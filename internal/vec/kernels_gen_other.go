@@ -44,6 +44,10 @@ func addProductVector(k Kernel, dst, x, y []float64, a float64) int { return 0 }
 
 func addShortfallVector(k Kernel, dst, amount, floor, x []float64, a float64) int { return 0 }
 
+func topUpVector(k Kernel, dst, past, reserve, paid, floor, returns []float64, a float64) int {
+	return 0
+}
+
 func surviveVector(k Kernel, dst, mean, hazard, flow []float64, dying, share, keep float64) int {
 	return 0
 }

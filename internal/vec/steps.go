@@ -12,6 +12,20 @@ func (k Kernel) AddShortfall(dst []float64, a float64, amount, floor, x []float6
 	}
 }
 
+// TopUp grows a unit value, dst, and a reserve by their returns, and raises dst to past*floor
+// if it is below. The reserve pays for that first, and a times the rest is added to paid.
+// Then past becomes dst.
+func (k Kernel) TopUp(dst, past, reserve, paid, floor, returns []float64, a float64) {
+	n := len(dst)
+	past, reserve, paid, floor, returns = first(n, past), first(n, reserve), first(n, paid), first(n, floor), first(n, returns)
+	for i := topUpVector(k, dst, past, reserve, paid, floor, returns, a); i < n; i++ {
+		grown := float64(dst[i] * returns[i])
+		credited := greater(float64(past[i]*floor[i]), grown)
+		uncovered := (credited - grown) - float64(reserve[i]*returns[i])
+		dst[i], past[i], reserve[i], paid[i] = credited, credited, greater(0, 0-uncovered), math.FMA(greater(0, uncovered), a, paid[i])
+	}
+}
+
 // QuadraticExponential turns normal draws z into draws that are never negative
 // and have the given mean and variance: Andersen's (2008) step for a square-root
 // process. The result rises with z wherever z is likely, so a correlation with

@@ -43,6 +43,12 @@ func kernels() []*kernel {
 	define("addShortfall", "dst, amount, floor, x []float64, a float64", 4, 4,
 		dst(fma(greater(number(0), sub(load("floor"), load("x"))), mul(load("amount"), parameter("a")), load("dst"))))
 
+	grown, cushion := mul(load("dst"), load("returns")), mul(load("reserve"), load("returns"))
+	credited := greater(mul(load("past"), load("floor")), grown)
+	uncovered := sub(sub(credited, grown), cushion)
+	define("topUp", "dst, past, reserve, paid, floor, returns []float64, a float64", 2, 2, dst(credited), store("past", credited),
+		store("reserve", greater(number(0), sub(number(0), uncovered))), store("paid", fma(greater(number(0), uncovered), parameter("a"), load("paid"))))
+
 	opening := load("dst")
 	staying := greater(number(0), negatedFMA(load("hazard"), parameter("dying"), number(1)))
 	closing := greater(number(0), fma(opening, staying, mul(load("flow"), parameter("share"))))
