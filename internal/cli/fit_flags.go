@@ -16,6 +16,7 @@ import (
 	"github.com/halley-risk/halley/internal/history"
 	"github.com/halley-risk/halley/internal/input"
 	"github.com/halley-risk/halley/internal/result"
+	"github.com/halley-risk/halley/internal/scenario"
 	"github.com/halley-risk/halley/internal/table"
 )
 
@@ -97,6 +98,19 @@ func (f *fitFlags) source(c *cobra.Command, file string) (fit.Source, error) {
 	return s, cmp.Or(badDecimal, badDates, badFrom, badTo)
 }
 
+// base is the scenario that one written to a path extends, if any.
+func (f *fitFlags) base(path string) (*fit.Base, []result.Input, error) {
+	if f.extends == "" {
+		return nil, nil, nil
+	}
+	beside := filepath.Join(filepath.Dir(path), filepath.Base(f.extends))
+	if info, err := os.Stat(beside); err != nil || info.IsDir() {
+		return nil, nil, flagPlace("extends").Errorf("there is no file %q; want a scenario in the folder of %q", beside, path)
+	}
+	keys, inputs, err := scenario.Peek(beside)
+	return &fit.Base{Name: filepath.Base(beside), Keys: keys}, inputs, err
+}
+
 func (f *fitFlags) write(c *cobra.Command, outcome *fit.Outcome) error {
 	outcome.Run.Version = version()
 	reports, inputs := f.outputFlags, slices.Clone(outcome.Run.Inputs)
@@ -107,19 +121,12 @@ func (f *fitFlags) write(c *cobra.Command, outcome *fit.Outcome) error {
 			reports.files = append(reports.files, path)
 			continue
 		}
-		scenarios = append(scenarios, outputFile{path: path, write: func(w io.Writer, _ *result.Result) error {
-			if f.extends == "" {
-				return outcome.WriteScenario(w, "")
-			}
-			return outcome.WriteScenario(w, filepath.Base(f.extends))
-		}})
-		if f.extends != "" {
-			beside := filepath.Join(filepath.Dir(path), filepath.Base(f.extends))
-			if _, err := os.Stat(beside); err != nil {
-				return flagPlace("extends").Errorf("there is no file %q; want a scenario in the folder of %q", beside, path)
-			}
-			inputs = append(inputs, result.Input{File: beside})
+		base, read, err := f.base(path)
+		if err != nil {
+			return err
 		}
+		inputs = append(inputs, read...)
+		scenarios = append(scenarios, outputFile{path: path, write: func(w io.Writer, _ *result.Result) error { return outcome.WriteScenario(w, base) }})
 	}
 	if f.extends != "" && len(scenarios) == 0 {
 		return flagPlace("extends").Errorf("no scenario is written; want --out NAME.yaml too")

@@ -2,13 +2,10 @@
 package fit
 
 import (
-	"encoding/json"
 	"fmt"
-	"io"
 	"maps"
 	"slices"
 	"strconv"
-	"strings"
 
 	"github.com/halley-risk/halley/internal/history"
 	"github.com/halley-risk/halley/internal/input"
@@ -43,7 +40,10 @@ type Outcome struct {
 	result.Result
 	// The scenario's keys: those that were fitted, and those that make them runnable.
 	fitted, rest string
-	omitted      int // warnings
+	merged       mergedKey
+	// settled are the warnings that the scenario has corrected for.
+	settled []string
+	omitted int // warnings
 }
 
 func (o *Outcome) open(file string) (*table.File, error) {
@@ -75,35 +75,6 @@ func (o *Outcome) warnAll(warnings []*input.Error) {
 
 func newOutcome(kind string) *Outcome {
 	return &Outcome{Result: result.Result{Kind: kind, Run: result.Run{Paths: new(int64(0)), Warnings: []string{}}}}
-}
-
-// WriteScenario writes a scenario that runs as it is. If it extends another, it has only
-// the fitted keys.
-func (o *Outcome) WriteScenario(w io.Writer, extends string) error {
-	var b strings.Builder
-	comment := func(text string) { b.WriteString("# " + strings.Trim(strconv.QuoteToGraphic(text), `"`) + "\n") }
-	comment("Fitted by halley " + strings.Replace(o.Kind, "-", " ", 1) + ": " + o.Description)
-	for _, in := range o.Run.Inputs {
-		comment("From " + in.File + ", SHA-256 " + in.SHA256)
-	}
-	for _, warning := range o.Run.Warnings {
-		comment("Warning: " + strings.ReplaceAll(warning, `"`, "'"))
-	}
-	rest := o.rest
-	if extends != "" {
-		rest = "extends: " + quoted(extends) + "\n"
-	}
-	_, err := io.WriteString(w, b.String()+"\n"+o.fitted+"\n"+rest)
-	return err
-}
-
-// quoted is JSON's spelling of a text, which is also YAML's.
-func quoted(text string) string {
-	var b strings.Builder
-	encoder := json.NewEncoder(&b)
-	encoder.SetEscapeHTML(false)
-	_ = encoder.Encode(text) // a string always encodes
-	return strings.TrimSpace(b.String())
 }
 
 // Ten digits are far more than any estimate has.

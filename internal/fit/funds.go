@@ -80,6 +80,7 @@ func Funds(request FundsRequest) (*Outcome, error) {
 	}
 	o.presentFunds(funds, sector, terms)
 	o.fitted, o.rest = fundsScenario(funds, sector), fmt.Sprintf(guaranteesToEdit, terms)
+	o.merged = mergedKey{"sector", []string{"average", "mean_return"}, "volatility: " + percent(sector.Volatility.Value)}
 	return o, nil
 }
 
@@ -165,6 +166,9 @@ func (o *Outcome) usable(monthly *history.Monthly, fits []processes.FundFit) (fu
 		case f.active && f.From > monthly.From:
 			o.warn("%s starts in %v, so its row is of other months than the sector's and would misprice a relative guarantee; "+
 				"a .yaml scenario corrects for that, and --from %[2]v fits all on the same months", name, f.From)
+			o.settled = append(o.settled, o.Run.Warnings[len(o.Run.Warnings)-1])
+		case !f.active && monthly.To-f.To <= 12:
+			o.warn("%s has no value after %v, so it is taken to have ended and is left out of a scenario; if it has yet to report, give --to %[2]v", name, f.To)
 		case f.active && f.Returns < fewMonths:
 			o.warn("%s has only %s, so its standard errors are themselves rough", name, result.Count(f.Returns, "monthly return"))
 		}
@@ -188,7 +192,7 @@ func fundsScenario(funds []fittedFund, sector processes.FundFit) string {
 		}
 		b.WriteString("\n")
 	}
-	return b.String() + "sector: {volatility: " + percent(sector.Volatility.Value) + "}\n"
+	return b.String()
 }
 
 const guaranteesToEdit = `# The rest was not fitted. Put your own rate and guarantees here, in %s terms.

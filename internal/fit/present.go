@@ -3,7 +3,9 @@ package fit
 import (
 	"fmt"
 	"math"
+	"strings"
 
+	"github.com/halley-risk/halley/internal/input"
 	"github.com/halley-risk/halley/internal/result"
 	"github.com/halley-risk/halley/internal/table"
 	"github.com/halley-risk/halley/processes"
@@ -21,6 +23,15 @@ func inWords(e processes.Estimate, percent bool) string {
 
 func (o *Outcome) presentFunds(funds []fittedFund, sector processes.FundFit, terms string) {
 	o.Headlines = []string{fmt.Sprintf("The sector's %s return had a yearly volatility of %s, and a mean of %s.", terms, inWords(sector.Volatility, true), inWords(sector.MeanReturn, true))}
+	var ended []string
+	for _, f := range funds {
+		if !f.active {
+			ended = append(ended, input.Quote(f.name))
+		}
+	}
+	if len(ended) > 0 {
+		o.Headlines = append(o.Headlines, "A scenario leaves out the funds that ended: "+input.Shorten(strings.Join(ended, ", "))+".")
+	}
 	o.Caveat = "These figures describe the past. A mean return is known far less well than a volatility."
 	o.Charts = func() []result.Chart {
 		return []result.Chart{
@@ -47,7 +58,7 @@ func byFund(funds []fittedFund, title string, of func(fittedFund) processes.Esti
 }
 
 func (o *Outcome) presentRates(observed []table.Observation, fit processes.RateFit) {
-	o.Headlines = []string{fmt.Sprintf("The rate reverted to a mean of %s, at a yearly speed of %s, which halves a gap in %.3g years.",
+	o.Headlines = []string{fmt.Sprintf("The rate reverted to a mean of %s, at a yearly speed of %s, which halves a gap in about %.2g years.",
 		inWords(fit.Mean, true), inWords(fit.Speed, false), math.Ln2/fit.Speed.Value)}
 	o.Caveat = "These figures describe the past, and have no price of risk in them. To price on today's curve, use the Hull-White model."
 	o.Charts = func() []result.Chart {
@@ -57,7 +68,7 @@ func (o *Outcome) presentRates(observed []table.Observation, fit processes.RateF
 			day := observed[i].Date
 			line.Points = append(line.Points, result.Point{X: float64(day.Year()) + float64(day.YearDay()-1)/366, Y: observed[i].Value})
 		}
-		return []result.Chart{{Title: "The rate and its fitted mean", X: result.Axis{Label: "year", Whole: true},
+		return []result.Chart{{Title: "The rate and its fitted mean", Note: "The level line is the mean.", X: result.Axis{Label: "year", Whole: true},
 			Y: result.Axis{Label: "% a year", Percent: true, Reference: &fit.Mean.Value}, Series: []result.Series{line}}}
 	}
 }

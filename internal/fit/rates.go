@@ -51,7 +51,8 @@ func Rates(source Source, model string) (*Outcome, error) {
 	o.Tables = []result.Table{withRows(ratesTable, slices.Concat([]result.Cell{result.Text(model), result.Number(last.Value)}, estimateCells(fit.Speed, fit.Mean, fit.Volatility),
 		[]result.Cell{result.Number(fit.LogLikelihood), result.Number(float64(fit.Steps)), result.Number(step), result.Text(first), result.Text(last.Date.Format(time.DateOnly))}))}
 	o.presentRates(observed, fit)
-	o.fitted = fmt.Sprintf("rates: {model: %s, rate: %s, speed: %s, mean: %s, volatility: %s}\n",
+	o.merged = mergedKey{"rates", []string{"correlation"}, ""}
+	o.merged.fitted = fmt.Sprintf("model: %s, rate: %s, speed: %s, mean: %s, volatility: %s",
 		model, percent(last.Value), plain(fit.Speed.Value), percent(fit.Mean.Value), percent(fit.Volatility.Value))
 	o.rest = "kind: paths\nyears: 30\n"
 	return o, nil
@@ -73,28 +74,34 @@ func (o *Outcome) readRates(source Source, positive bool) (s table.Series, err e
 	if s, err = oneSeries(h, source.Columns["rate"], "--columns rate="); err != nil {
 		return s, err
 	}
-	if s.Observations = slices.DeleteFunc(s.Observations, func(x table.Observation) bool { return !source.Window.Holds(x.Date) }); len(s.Observations) < 2 {
-		return s, input.Place{Source: h.Source}.Errorf("the months that were asked for have %s; want a longer history", result.Count(len(s.Observations), "rate"))
-	}
-	for _, x := range s.Observations {
+	for _, x := range s.Observations { // all of them, as a few years of low rates would not show their unit
 		place := input.Place{Source: h.Source, Line: x.Line}
-		if err := source.checkRate("the rate", x.Value, x.Percent); err != nil {
+		if err := source.checkUnit("the rate", x.Value, x.Percent); err != nil {
+			return s, place.Errorf("%v", err)
+		}
+		if !source.Window.Holds(x.Date) {
+			continue
+		}
+		if err := limits.Rate.Check("the rate", x.Value); err != nil {
 			return s, place.Errorf("%v", err)
 		}
 		if positive && x.Value <= 0 {
 			return s, place.Errorf("the rate is %v; want rates above 0 for the CIR model, or --model vasicek, or other months", x.Value)
 		}
 	}
+	if s.Observations = slices.DeleteFunc(s.Observations, func(x table.Observation) bool { return !source.Window.Holds(x.Date) }); len(s.Observations) < 2 {
+		return s, input.Place{Source: h.Source}.Errorf("the months that were asked for have %s; want a longer history", result.Count(len(s.Observations), "rate"))
+	}
 	return s, nil
 }
 
-// checkRate refuses a bare rate that is more likely in per cent, unless the user said that it is not.
-func (s Source) checkRate(name string, rate float64, marked bool) error {
+// checkUnit refuses a bare rate that is more likely in per cent, unless the user said that it is not.
+func (s Source) checkUnit(name string, rate float64, marked bool) error {
 	const doubtfulFrom = 0.25
 	if !marked && s.Percent == nil && math.Abs(rate) >= doubtfulFrom {
 		return fmt.Errorf("%s is %v, which would be %.6g%%; want --percent if the rates are in per cent, or --percent=false if they are fractions", name, rate, 100*rate)
 	}
-	return limits.Rate.Check(name, rate)
+	return nil
 }
 
 // evenlySpaced reads the step from the dates, and puts NaN in each gap. Daily rates take
@@ -103,10 +110,10 @@ func (o *Outcome) evenlySpaced(observed []table.Observation, file input.Place) (
 	const daysInYear, longWeekend = 365.25, 5
 	usual := history.UsualGap(observed)
 	shortest, longest := 1, longWeekend
-	if months := math.Round(float64(usual) * 12 / daysInYear); usual >= 25 {
-		step, shortest, longest = months/12, usual-8, usual+8
+	if usual >= 25 {
+		shortest, longest = usual-8, usual+8
 	} else if usual > 3 {
-		step, shortest, longest = float64(usual)/daysInYear, usual-3, usual+3
+		shortest, longest = usual-3, usual+3
 	}
 	var days, steps, gaps int
 	for i, x := range observed {
@@ -125,8 +132,9 @@ func (o *Outcome) evenlySpaced(observed []table.Observation, file input.Place) (
 	if gaps > 0 {
 		o.warn("%v: the dates have %s, and no change across one is used", file, result.Count(gaps, "gap"))
 	}
-	if step == 0 {
-		step = float64(days) / daysInYear / float64(steps)
+	step = float64(days) / daysInYear / float64(steps)
+	if months := math.Round(12 * step); math.Abs(months/(12*step)-1) < 0.02 {
+		step = months / 12
 	}
 	return rates, step, nil
 }

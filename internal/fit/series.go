@@ -86,6 +86,9 @@ func (o *Outcome) readSeries(source Source) (series [][]float64, first, last int
 		return nil, 0, 0, err
 	}
 	o.warnAll(t.Warnings)
+	if unused, err := file.OtherHeaders(columns, source.Options); err == nil && len(unused) > 0 {
+		o.warn("%v: no use is made of column %s; --columns ours=theirs makes one a source", t.Place(0), input.Shorten(strings.Join(unused, ", ")))
+	}
 	byYear, first, last, err := rowsByYear(t, source)
 	if err != nil {
 		return nil, 0, 0, err
@@ -95,7 +98,7 @@ func (o *Outcome) readSeries(source Source) (series [][]float64, first, last int
 		for year := first; year <= last && t.Present[1+s]; year++ {
 			x := math.NaN()
 			if row, ok := byYear[year]; ok && !table.IsMissing(row.Cells[1+s]) {
-				if x, err = source.deviationUnits(s, row.Cells[1+s]); err != nil {
+				if x, err = deviationUnits(s, row.Cells[1+s]); err != nil {
 					return nil, 0, 0, t.Place(row.Line).Errorf("%v", err)
 				}
 			}
@@ -118,6 +121,13 @@ func rowsByYear(t *table.Table, source Source) (byYear map[int]table.Row, first,
 		if _, repeated := byYear[day.Year()]; repeated {
 			return nil, 0, 0, t.Place(row.Line).Errorf("%d is given twice; want one row for each year", day.Year())
 		}
+		for _, s := range cohort.Sources() { // in every year, as a few might not show their unit
+			if n, _ := input.ParseNumber(row.Cells[1+s]); isRate(s) {
+				if err := source.checkUnit(s.String(), n.Float(), n.Percent); err != nil {
+					return nil, 0, 0, t.Place(row.Line).Errorf("%v", err)
+				}
+			}
+		}
 		if source.Window.Holds(day) {
 			byYear[day.Year()], first, last = row, min(first, day.Year()), max(last, day.Year())
 		}
@@ -131,7 +141,7 @@ func rowsByYear(t *table.Table, source Source) (byYear map[int]table.Row, first,
 func isRate(s cohort.Source) bool { return s != cohort.Fertility && s != cohort.Migration }
 
 // deviationUnits takes the logarithms that the model takes.
-func (source Source) deviationUnits(s cohort.Source, text string) (float64, error) {
+func deviationUnits(s cohort.Source, text string) (float64, error) {
 	number, ok := input.ParseNumber(text)
 	x := number.Float()
 	switch {
@@ -142,7 +152,7 @@ func (source Source) deviationUnits(s cohort.Source, text string) (float64, erro
 	case s == cohort.Migration:
 		return x, limits.Signed.Check(s.String(), x)
 	}
-	if err := source.checkRate(s.String(), x, number.Percent); err != nil || s != cohort.Unemployment && s != cohort.Disability {
+	if err := limits.Rate.Check(s.String(), x); err != nil || s != cohort.Unemployment && s != cohort.Disability {
 		return x, err
 	}
 	if x <= 0 || x >= 1 {

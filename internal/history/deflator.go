@@ -1,6 +1,7 @@
 package history
 
 import (
+	"math"
 	"slices"
 	"time"
 
@@ -36,6 +37,31 @@ func NewDeflator(source string, s table.Series) (*Deflator, error) {
 		}
 	}
 	return d, nil
+}
+
+// inspect looks at the months that are used.
+func (d *Deflator) inspect(m *Monthly) error {
+	if d == nil {
+		return nil
+	}
+	var moves []Move
+	falls := 0
+	for i := 1; i < len(d.levels); i++ {
+		if m.Holds(d.levels[i-1].Date) && m.Holds(d.levels[i].Date) {
+			if moves = append(moves, Move{d.levels[i], math.Log(d.levels[i].Value / d.levels[i-1].Value)}); moves[len(moves)-1].Size < -0.02 {
+				falls++
+			}
+		}
+	}
+	if falls > 2 && falls > len(moves)/20 {
+		return d.file.Errorf("the deflator falls by over 2%% in %d of %d steps, as prices do not; want the level of an index, and not a rate of inflation", falls, len(moves))
+	}
+	spikes, jumps := Suspects(moves, 0.02, 0.04)
+	for _, move := range slices.Concat(spikes, jumps) {
+		m.warn(input.Place{Source: d.file.Source, Line: move.To.Line}, "the deflator moves %+.1f%% on %s, as with a wrong cell or a new base; that counts in every fund's return",
+			100*math.Expm1(move.Size), move.To.Date.Format(time.DateOnly))
+	}
+	return nil
 }
 
 // on is the level on a day: that of its month if the deflator is monthly, and otherwise

@@ -35,6 +35,10 @@ func MonthEnds(funds *table.History, deflator *Deflator, window Window) (*Monthl
 	var months []Month
 	// In order of name, so that the order of a file's columns changes no bit.
 	for _, s := range slices.SortedFunc(slices.Values(funds.Series), func(a, b table.Series) int { return strings.Compare(a.Name, b.Name) }) {
+		if what := notAFund(s); what != "" {
+			m.warn(file, "%s is %s, and is left out", input.Quote(s.Name), what)
+			continue
+		}
 		live, err := m.live(s, funds.Source)
 		if err != nil {
 			return nil, err
@@ -48,6 +52,9 @@ func MonthEnds(funds *table.History, deflator *Deflator, window Window) (*Monthl
 	if err := m.close(Window{slices.Min(months), slices.Max(months)}, deflator, file); err != nil {
 		return nil, err
 	}
+	if err := m.checkDays(series, ends, funds.Source); err != nil {
+		return nil, err
+	}
 	for i, s := range series {
 		if err := m.add(s.Name, ends[i], funds, deflator); err != nil {
 			return nil, err
@@ -56,8 +63,9 @@ func MonthEnds(funds *table.History, deflator *Deflator, window Window) (*Monthl
 	if len(m.Funds) == 0 {
 		return nil, file.Errorf("no fund has values at two month-ends running, from %v to %v; want monthly or finer unit values", m.From, m.To)
 	}
+	m.dropSystem(file)
 	m.inspect(series, funds.Source)
-	return m, nil
+	return m, deflator.inspect(m)
 }
 
 // live drops the placeholders that a fund has before it holds any money.

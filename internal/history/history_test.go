@@ -93,3 +93,31 @@ func TestFaultsAreWarnedOfAndACrashIsNot(t *testing.T) {
 		t.Errorf("got %+v, %v", m, err)
 	}
 }
+
+func TestWhatIsNotAFundOrAnIndexIsCaught(t *testing.T) {
+	monthly := func(name string, first int, value, assets func(i float64) float64) table.Series {
+		s := table.Series{Name: name}
+		for i := range 36 {
+			s.Observations = append(s.Observations, table.Observation{Date: day("2020-01-01").AddDate(0, i, first), Value: value(float64(i)), Assets: assets(float64(i))})
+		}
+		return s
+	}
+	rising := func(i float64) float64 { return 100 + i/4 }
+	a, b := monthly("a", 27, rising, rising), monthly("b", 27, rising, rising)
+	system, counter := monthly("system", 27, rising, func(i float64) float64 { return 2 * rising(i) }), monthly("no", 27, func(i float64) float64 { return i + 1 }, rising)
+	if m, err := MonthEnds(&table.History{HasAssets: true, Series: []table.Series{a, b, system, counter}}, nil, Window{}); err != nil || len(m.Funds) != 2 || len(m.Warnings) != 2 {
+		t.Errorf("got %+v, %v", m, err)
+	}
+	if _, err := MonthEnds(&table.History{Series: []table.Series{a, monthly("early", 0, rising, rising)}}, nil, Window{}); err == nil {
+		t.Error("the first of a month was paired with its end")
+	}
+	for want, level := range map[string]func(float64) float64{
+		"not a rate of inflation": func(i float64) float64 { return 2.5 + math.Sin(i)/3 },
+		"a new base":              func(i float64) float64 { return rising(i) / (1 + math.Floor(i/20)/5) },
+	} {
+		deflator, _ := NewDeflator("d", monthly("", 0, level, rising))
+		if m, err := MonthEnds(&table.History{Series: []table.Series{a}}, deflator, Window{}); !strings.Contains(fmt.Sprint(m.Warnings, err), want) {
+			t.Errorf("got %v, %v; want %q", m.Warnings, err, want)
+		}
+	}
+}

@@ -5,6 +5,8 @@ import (
 	"encoding/csv"
 	"io"
 	"regexp"
+	"strings"
+	"unicode"
 
 	"github.com/halley-risk/halley/internal/result"
 )
@@ -49,4 +51,12 @@ func StreamCSV(w io.Writer, s result.Stream) error {
 var formulaStart = regexp.MustCompile(`(^|;)( *[=+\-@\t\r\n])`)
 
 // inert puts an apostrophe before text that a spreadsheet would run as a formula.
-func inert(text string) string { return formulaStart.ReplaceAllString(text, "$1'$2") }
+// It also escapes what could act on a terminal, but for tabs and line ends.
+func inert(text string) string {
+	if strings.ContainsFunc(text, func(r rune) bool {
+		return r != '\t' && r != '\n' && r != '\r' && (unicode.IsControl(r) || unicode.Is(unicode.Bidi_Control, r))
+	}) {
+		text = Printable(text)
+	}
+	return formulaStart.ReplaceAllString(text, "$1'$2")
+}

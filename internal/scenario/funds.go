@@ -69,8 +69,19 @@ func checkSpreadsheetSlips(rows []fields, funds []processes.Fund) {
 		}
 		segments[folded] = f.Segment
 		word := totalName.FindString(f.Name)
-		if len(funds) > 1 && word != "" && (word == f.Name || math.Abs(f.Assets/all-0.5) < 0.005) {
+		if len(funds) > 1 && word != "" && (word == f.Name || math.Abs(f.Assets/all-0.5) < 0.005 || headsGroup(funds[i:])) {
 			row.fail(row.node.Place, "fund %s looks like a sum of the other rows; want it removed, or renamed if it is a fund", input.Quote(f.Name))
 		}
 	}
+}
+
+// headsGroup reports whether the first fund has the assets of two or more that follow it.
+func headsGroup(funds []processes.Fund) bool {
+	var sum float64
+	for i, f := range funds[1:] {
+		if sum += f.Assets; i > 0 && math.Abs(sum/funds[0].Assets-1) < 1e-4 {
+			return true
+		}
+	}
+	return false
 }

@@ -29,7 +29,7 @@ var (
 		"guarantee": guaranteeKind, "paths": pathsKind, "payg": paygKind, "notional": notionalKind,
 		"funding": fundingKind, "amortization": amortizationKind, "matching": matchingKind,
 	}
-	commonKeys = []string{"kind", "simulation", "percentiles", "sweep"}
+	commonKeys = []string{"kind", "simulation", "percentiles", "cautions", "sweep"}
 )
 
 // A job is a kind's model, read and checked.

@@ -71,11 +71,12 @@ func TestMistakesInTablesNameTheirFile(t *testing.T) {
 	const header = "fund,assets,volatility,correlation\na,1,0.1,0.5\n"
 	scenario := strings.Replace(oneFund, "\n  - {fund: mixed, assets: 5, volatility: 10%, correlation: 0.9}", " f.csv", 1)
 	for text, want := range map[string]string{
-		header + "b,1,13.8,0.5":                           `f.csv, line 3: fund "b": volatility is 13.8`,
-		header + "b,,0.1,0.5":                             `f.csv, line 3: fund "b": assets is missing`,
-		header + "Total,3,0.1,0.5":                        "looks like a sum of the other rows",
-		header + "Total sector,1,0.1,0.5":                 "looks like a sum of the other rows",
-		"segment," + header[:35] + "x,a,1,0,0\nX,b,1,0,0": "differ only in letter case",
+		header + "b,1,13.8,0.5":                                 `f.csv, line 3: fund "b": volatility is 13.8`,
+		header + "b,,0.1,0.5":                                   `f.csv, line 3: fund "b": assets is missing`,
+		header + "Total,3,0.1,0.5":                              "looks like a total or an average",
+		header + "Total bonds,7,0,0\nb,3,0,0\nc,4,0,0\nd,9,0,0": "looks like a sum of the other rows",
+		header + "Total sector,1,0.1,0.5":                       "looks like a sum of the other rows",
+		"segment," + header[:35] + "x,a,1,0,0\nX,b,1,0,0":       "differ only in letter case",
 		header[:35]:     "funds has 0 rows",
 		"fund,assets\n": `f.csv, line 1: the header has no column "volatility"`,
 		"PK\x03\x04":    "workbook",

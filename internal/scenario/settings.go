@@ -42,7 +42,22 @@ func readSettings(top fields) (s settings) {
 		s.expected.Store(s.config.Paths)
 	}
 	s.percentiles = readPercentiles(top)
+	readCautions(top)
 	return s
+}
+
+// readCautions repeats the scenario's own doubts about its inputs as warnings of the run.
+func readCautions(top fields) {
+	if !top.has("cautions") {
+		return
+	}
+	list := top.node.Get("cautions")
+	if list.Kind != document.List || slices.ContainsFunc(list.Items, func(n *document.Node) bool { return n.Kind != document.Scalar }) {
+		top.fail(list.Place, "cautions is %s; want a list of texts, each in quotes", input.Shorten(list.String()))
+	}
+	for _, item := range list.Items {
+		top.warn(item.Place, "%s", item.Text)
+	}
 }
 
 func readPercentiles(top fields) []float64 {

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+	"strings"
 
 	"github.com/halley-risk/halley/internal/document"
 	"github.com/halley-risk/halley/internal/table"
@@ -18,11 +19,13 @@ var columnTypes = map[string]table.Type{
 	"accumulating": table.Truth, "active": table.Truth, "date": table.Date,
 }
 
+var amountColumns = strings.Fields("assets amount balance count salary entry_salary pension deficit face price male female payroll income cost contributions credits pensions")
+
 // columnsOf lists the required columns, then the optional ones.
 func columnsOf(required []string, optional ...string) []table.Column {
 	var columns []table.Column
 	for i, name := range slices.Concat(required, optional) {
-		columns = append(columns, table.Column{Header: name, Type: columnTypes[name], Age: name == "age", Optional: i >= len(required)})
+		columns = append(columns, table.Column{Header: name, Type: columnTypes[name], Age: name == "age", Amount: slices.Contains(amountColumns, name), Optional: i >= len(required)})
 	}
 	return columns
 }

@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"path"
 	"strconv"
 	"strings"
 
@@ -41,17 +42,15 @@ func checkArchive(data []byte) error {
 	}
 	var reach extent
 	for _, part := range archive.File {
-		if name := strings.ToLower(part.Name); strings.HasSuffix(name, ".xml") && strings.HasPrefix(name, "xl") || strings.Contains(name, "sheet") && !strings.HasSuffix(name, ".bin") {
-			if err := reach.scan(part); err != nil {
-				return err
-			}
+		if err := reach.scan(part); err != nil {
+			return err
 		}
 	}
 	return nil
 }
 
 // An extent counts a workbook's elements, and the blank cells before them.
-type extent struct{ size, row, column int }
+type extent struct{ size, row, column, inCell int }
 
 func (e *extent) scan(part *zip.File) error {
 	content, err := part.Open()
@@ -62,12 +61,15 @@ func (e *extent) scan(part *zip.File) error {
 	err = walkXML(content, func(token xml.Token, _ int) error {
 		if element, ok := token.(xml.StartElement); ok {
 			if e.add(element); e.size > maxCells {
-				return fmt.Errorf("the workbook spans over %d cells; want a smaller one, such as the one sheet alone", maxCells)
+				return fmt.Errorf("the workbook spans over %d cells, with each style counted as 25; want a smaller one, such as the one sheet alone", maxCells)
 			}
 		}
 		return nil
 	})
-	if _, broken := errors.AsType[*xml.SyntaxError](err); broken || errors.Is(err, zip.ErrFormat) || errors.Is(err, zip.ErrChecksum) {
+	_, broken := errors.AsType[*xml.SyntaxError](err)
+	if extension := strings.ToLower(path.Ext(part.Name)); broken && extension != ".xml" && extension != ".rels" {
+		err = nil // a picture
+	} else if broken || errors.Is(err, zip.ErrFormat) || errors.Is(err, zip.ErrChecksum) {
 		err = damaged(err)
 	}
 	return errors.Join(err, content.Close())
@@ -82,10 +84,15 @@ func (e *extent) add(element xml.StartElement) {
 	case "c":
 		column, _, _ := excelize.CellNameToCoordinates(attribute(element, "r"))
 		column = max(column, e.column+1)
-		e.size, e.column = e.size+column-e.column, column
-	case "v", "t", "f", "is": // these are part of a cell
-	default:
-		e.size++
+		e.size, e.column, e.inCell = e.size+column-e.column, column, 0
+	case "si": // a cell's text
+		e.size, e.inCell = e.size+1, 0
+	case "v", "t", "f", "is":
+		if e.inCell++; e.inCell > 3 {
+			e.size++
+		}
+	default: // a style or the like, which the library holds in far more memory
+		e.size += 25
 	}
 }
 

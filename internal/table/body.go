@@ -17,13 +17,16 @@ func (h *header) body(t *Table) ([]record, error) {
 	if err != nil {
 		return nil, err
 	}
+	if len(all)*len(h.columns) > maxCells {
+		return nil, t.Place(h.line).Errorf("the table has %d rows and %d columns; want at most %d cells", len(all), len(h.columns), maxCells)
+	}
 	rows, headings := all[:0], h.texts()
 	for _, r := range all {
 		if h.grid.separator == ' ' {
 			r = align(r, h.record)
 		}
 		repeated := r.filled() == len(headings) && r.first() == h.first() && slices.Equal(r.texts(), headings) // at the top of each page
-		if !repeated && (!strings.HasPrefix(r.first(), "#") || h.complete(r)) {
+		if !repeated && !h.isComment(r) {
 			rows = append(rows, r)
 		}
 	}
@@ -73,6 +76,15 @@ func (h *header) complete(r record) bool {
 	return bad == 0
 }
 
+// isComment is not true of a fund called #1.
+func (h *header) isComment(r record) bool {
+	if !strings.HasPrefix(r.first(), "#") {
+		return false
+	}
+	good, bad := h.values(r)
+	return bad > 0 && (good == 0 || strings.HasPrefix(r.first(), "# "))
+}
+
 // isNote tells a note from a row of data that is damaged, which must be refused.
 func (h *header) isNote(r record, afterGap bool) bool {
 	good, bad := h.values(r)
@@ -86,7 +98,7 @@ func (h *header) isNote(r record, afterGap bool) bool {
 	switch {
 	case bad == 0 || r.fault != nil:
 		return false
-	case noteStart.MatchString(r.first()) && (good < 2 || written < h.filled()):
+	case noteStart.MatchString(r.first()) && (good == 0 || (prose || strings.Contains(r.first(), ":")) && (good < 2 || written < h.filled())):
 		return true
 	case good == 0:
 		return written == 1 && !startsWithDigit(r.first()) || afterGap && written < h.filled() || prose && written < h.filled()

@@ -62,6 +62,7 @@ func TestLifeTablesByYear(t *testing.T) {
 func TestTreasuryYields(t *testing.T) {
 	columns := []Column{{Header: "maturity"}, {Header: "par_yield"}}
 	requireRows(t, treasuryCSV, columns, Options{Where: []Condition{{"date", "2023-01-03"}}}, fmt.Sprint(1.0/12, "|0.04 0.125|0.041"))
+	requireFault(t, "Date,6 Mo,1 Yr\n2024-12-31,0.0416,0.0425", columns, Options{}, "do not look like the US Treasury's")
 	requireFault(t, treasuryCSV, []Column{{Header: "maturity"}, {Header: "rate"}}, Options{}, `no column "rate"`)
 }
 
@@ -103,6 +104,9 @@ func TestHistories(t *testing.T) {
 		{"date,a\n2020-01-31,1\n2020-02-30,2", Roles{}, `line 3: the date is "2020-02-30"`},
 		{"date,a\n2020-01-31,1\n2020-02-29,2x", Roles{}, `line 3: "a" is "2x"`},
 		{"date,a\n01/02/2020,1", Roles{}, "want --dates day-first"},
+		{"Date,2030,2040,Total assets\n2020-01-31,1,2,3", Roles{}, "2030 01-31=1 2040 01-31=2"},
+		{"Date,Open,High,Low,Close,Adj Close\n2020-01-31,1,2,3,4,5", Roles{}, "Adj Close 01-31=5"},
+		{"date,a\nJan-68,1\nJan-69,1", Roles{}, "2068-01-31, which is yet to come"},
 		{"2020-01-31,1", Roles{}, "no header"},
 		{"a,b\n1,2", Roles{}, "has a date and a number"},
 		{strings.Replace(chileCSV, ";900,00;1", "", 1), Roles{}, "line 12: the row has 3 cells; want 5"},

@@ -41,6 +41,9 @@ func typed(text string) cell {
 	if len(text) > 2 && strings.HasPrefix(text, `="`) && strings.HasSuffix(text, `"`) {
 		text = text[2 : len(text)-1]
 	}
+	if len(text) > 1 && text[0] == '\'' && strings.Contains("=+-@", text[1:2]) { // as our own CSV files do
+		text = text[1:]
+	}
 	return cell{text: text}
 }
 
@@ -95,7 +98,8 @@ func (r record) isRule() bool {
 // A grid is cells in rows, with titles, notes and all.
 type grid struct {
 	source    string
-	sheet     string // empty for text
+	sheet     string         // empty for text
+	warnings  []*input.Error // from putting the rows in order
 	hidden    bool
 	guessed   bool     // the text was taken for Windows-1252
 	axes      []string // of a table of the SOA

@@ -97,6 +97,9 @@ func (c *collector) add(row Row, name string, column int) {
 	if err != nil {
 		c.fail(row.Line, "the date is %s; want one such as 2020-03-31, in the same order as the others", input.Quote(row.Cells[dateRole]))
 	}
+	if date.After(time.Now().AddDate(1, 0, 0)) {
+		c.fail(row.Line, "the date is read as %s, which is yet to come; want past dates, with four digits for years before 1969", row.Cells[dateRole])
+	}
 	value := c.number(row, column)
 	o := Observation{Date: date, Value: value.Float(), Percent: value.Percent, Assets: math.NaN(), Line: row.Line}
 	if c.HasAssets && !IsMissing(row.Cells[assetsRole]) {

@@ -53,7 +53,7 @@ var tenor = regexp.MustCompile(`(?i)^(\d{1,3}(?:\.\d)?) ?(mo|month|months|yr|yea
 // parYields is the US Treasury's table: a row for each day, and a column in per cent for
 // each tenor.
 func parYields(g *grid, head []record) (*grid, error) {
-	return unpivot(g, head, "date", []string{"date", "maturity", "par_yield (%)"}, func(heading string) (cell, bool) {
+	tidy, err := unpivot(g, head, "date", []string{"date", "maturity", "par_yield (%)"}, func(heading string) (cell, bool) {
 		parts := tenor.FindStringSubmatch(heading)
 		if parts == nil {
 			return cell{}, false
@@ -64,6 +64,20 @@ func parYields(g *grid, head []record) (*grid, error) {
 		}
 		return cell{strconv.FormatFloat(years, 'f', -1, 64), numberCell}, true
 	})
+	if tidy == nil || err != nil {
+		return nil, err
+	}
+	// Others lay out zero rates or fractions like this. The Treasury has bills too, and some yield of 0.25 or more.
+	hasBills, inPercent := false, false
+	for r := range tidy.rows {
+		years, _ := strconv.ParseFloat(r.at(1).text, 64)
+		yield, _ := strconv.ParseFloat(strings.Replace(strings.TrimRight(r.at(2).text, "% "), ",", ".", 1), 64)
+		hasBills, inPercent = hasBills || years > 0 && years < 1, inPercent || yield >= 0.25
+	}
+	if !hasBills || !inPercent {
+		return nil, g.place(0).Errorf("there is a column for each tenor, but these do not look like the US Treasury's par yields in per cent; want columns maturity, and rate or par_yield")
+	}
+	return tidy, nil
 }
 
 // agesAcross is the US Social Security Administration's table of death probabilities.
@@ -89,16 +103,19 @@ func unpivot(g *grid, head []record, corner string, headers []string, position f
 		own, _ := position(heading)
 		positions = append(positions, own)
 	}
-	wide, err := g.headerAt(head[at], []Column{{Header: corner, Type: Date}}).body(&Table{Source: g.source})
+	notes := &Table{Source: g.source}
+	wide, err := g.headerAt(head[at], []Column{{Header: corner, Type: Date}}).body(notes)
 	var long []record
 	for _, r := range wide {
-		for i, own := range positions {
+		for i, own := range positions[:min(len(positions), len(r.cells))] {
 			if value := r.at(i + 1); !IsMissing(value.text) || value.kind == staleCell {
 				long = append(long, record{line: r.line, cells: []cell{r.at(0), own, value}})
 			}
 		}
 	}
-	return gridOf(g, head[at].line, headers, long), err
+	tidy := gridOf(g, head[at].line, headers, long)
+	tidy.warnings = notes.Warnings
+	return tidy, err
 }
 
 // centralDeathRates refuses the Human Mortality Database's Mx files, whose columns

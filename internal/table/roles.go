@@ -1,11 +1,13 @@
 package table
 
 import (
+	"cmp"
 	"fmt"
 	"regexp"
 	"slices"
 
 	"github.com/halley-risk/halley/internal/input"
+	"github.com/halley-risk/halley/internal/limits"
 )
 
 // The columns of a long history. A wide one has the date, and then its series.
@@ -61,6 +63,9 @@ func (f *File) findHistory(roles Roles, options Options) (found *header, long bo
 }
 
 func isObservation(r record) bool {
+	if dateHeading.MatchString(key(r.first())) { // over funds called 2030 and 2040
+		return false
+	}
 	date := slices.IndexFunc(r.cells, looksDated)
 	for i, c := range r.cells {
 		if date >= 0 && i != date && looksNumeric(c, Column{}) {
@@ -74,7 +79,7 @@ func isObservation(r record) bool {
 // headerAbove passes over a row of units, and rows that have a date but no values yet.
 func headerAbove(head []record, first int) record {
 	for _, r := range slices.Backward(head[1:first]) {
-		if !slices.ContainsFunc(r.cells, looksDated) && slices.ContainsFunc(r.keys(), func(own string) bool { return !harmlessUnit.MatchString(own) }) {
+		if (!slices.ContainsFunc(r.cells, looksDated) || dateHeading.MatchString(key(r.first()))) && slices.ContainsFunc(r.keys(), func(own string) bool { return !harmlessUnit.MatchString(own) }) {
 			return r
 		}
 	}
@@ -87,39 +92,42 @@ func (g *grid) historyHeader(top record, sample []record, roles Roles, options O
 	if date < len(top.cells) && top.cells[date].blank() {
 		top.cells[date].text = "date" // as pandas and R leave it
 	}
-	keys := top.keys()
-	heading := func(given string, usual *regexp.Regexp) string {
-		if given != "" {
-			return given
-		}
-		return top.at(slices.IndexFunc(keys, usual.MatchString)).text
-	}
-	if roles.Date == "" {
-		roles.Date = top.at(date).text
-	}
-	columns := []Column{{Header: roles.Date, Type: Date}}
-	named, assets := heading(roles.Name, nameHeading), heading(roles.Assets, assetsHeading)
-	if roles.Name == "" && looksNumeric(sample[0].at(slices.Index(keys, key(named))), Column{}) && heading(roles.Value, valueHeading) == "" {
-		named = "" // a series that is called Fund
-	}
-	if long = named != "" || assets != "" || roles.Value != ""; long {
-		value := heading(roles.Value, valueHeading)
-		if value == "" {
-			value = "value"
-		}
-		columns = append(columns, Column{Header: named, Type: Text, Optional: named == ""}, Column{Header: value, Percent: roles.Percent},
-			Column{Header: assets, Optional: roles.Assets == ""})
-	} else {
+	roles.Date = cmp.Or(roles.Date, top.at(date).text)
+	columns := longColumns(top, sample[0], roles)
+	if long = columns != nil; !long {
 		for at, c := range top.cells {
-			if own := key(c.text); own != "" && own != key(roles.Date) && !IsTotal(c.text) && !holdsWords(sample, at) {
+			if own := key(c.text); own != "" && own != key(roles.Date) && !IsTotal(c.text) && !assetsHeading.MatchString(own) && !holdsWords(sample, at) {
 				columns = append(columns, Column{Header: c.text, Optional: true, Percent: roles.Percent})
 			}
 		}
 	}
-	if h = g.headerAt(top, columns); h.missing() != "" {
+	if len(columns) > limits.Funds {
+		return nil, false, g.place(top.line).Errorf("there are over %d series; want at most that many", limits.Funds)
+	}
+	if h = g.headerAt(top, append([]Column{{Header: roles.Date, Type: Date}}, columns...)); h.missing() != "" {
 		return nil, false, h.lacking(options)
 	}
 	return h, long, h.checkRepeats()
+}
+
+// longColumns are those after the date, or nil if the history is wide.
+func longColumns(top, first record, roles Roles) []Column {
+	keys := top.keys()
+	heading := func(given string, usual *regexp.Regexp) string {
+		return cmp.Or(given, top.at(slices.IndexFunc(keys, usual.MatchString)).text)
+	}
+	named, value, assets := heading(roles.Name, nameHeading), heading(roles.Value, valueHeading), heading(roles.Assets, assetsHeading)
+	if roles.Name == "" && value == "" && looksNumeric(first.at(slices.Index(keys, key(named))), Column{}) {
+		named = "" // a series that is called Fund
+	}
+	quotes := slices.Contains(keys, "high") && slices.Contains(keys, "low") && slices.Contains(keys, "close") // of one price
+	if quotes {
+		value = cmp.Or(roles.Value, top.at(slices.Index(keys, "adjclose")).text, value)
+	}
+	if named == "" && (assets == "" || value == "") && !quotes && roles.Value+roles.Assets == "" {
+		return nil
+	}
+	return []Column{{Header: named, Type: Text, Optional: named == ""}, {Header: cmp.Or(value, "value"), Percent: roles.Percent}, {Header: assets, Optional: roles.Assets == ""}}
 }
 
 // dateColumn prefers a whole date to a number that could be a year.

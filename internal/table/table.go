@@ -26,6 +26,8 @@ type Column struct {
 	Header   string
 	Type     Type
 	Optional bool
+	// Amount marks money or people, which a total adds up.
+	Amount bool
 	// Age lets the last value be open, as 110+.
 	Age bool
 	// Percent says that bare numbers are in per cent, whatever the header says.
@@ -112,7 +114,7 @@ func (f *File) Read(columns []Column, options Options, maxRows int) (*Table, err
 
 // read turns the rows below the header into a table.
 func (h *header) read(options Options) (*Table, error) {
-	t := &Table{Source: h.grid.source}
+	t := &Table{Source: h.grid.source, Warnings: slices.Clone(h.grid.warnings)}
 	for _, at := range h.positions {
 		t.Present = append(t.Present, at >= 0)
 	}
@@ -141,8 +143,7 @@ func (h *header) read(options Options) (*Table, error) {
 		}
 		t.Rows = append(t.Rows, row)
 	}
-	h.dropTotals(t, rows)
-	return t, nil
+	return t, h.dropTotals(t, rows)
 }
 
 // OtherHeaders names the columns beside the given ones, in lower case with words

@@ -12,7 +12,7 @@ import (
 	"github.com/halley-risk/halley/internal/input"
 )
 
-var fundColumns = []Column{{Header: "fund", Type: Text}, {Header: "assets"}, {Header: "mean_return"}, {Header: "members", Optional: true}}
+var fundColumns = []Column{{Header: "fund", Type: Text}, {Header: "assets", Amount: true}, {Header: "mean_return"}, {Header: "members", Optional: true}}
 
 func read(data string, columns []Column, options Options) (*Table, error) {
 	f, err := Open("f", []byte(data))
@@ -101,6 +101,7 @@ func TestWhatIsLeftOutOrAssumedIsWarnedOf(t *testing.T) {
 		cleanFunds + "Another fund\n":                                  `line 4: "Another fund" is taken for a note`,
 		cleanFunds + ",21234.5,\n":                                     "line 4: \",21234.5\" is the sum of the rows above",
 		cleanFunds + "Total sector,21234.5,0\n":                        "is the sum of the rows above",
+		cleanFunds + "All funds,21234.5,0\n":                           "is the sum of the rows above",
 		cleanFunds + "Total,30000,\n":                                  "not the sum of the rows above",
 		strings.Replace(cleanFunds, "\n", ",members\n", 1):             "the last are taken to be blank",
 		strings.ReplaceAll(cleanFunds, "return\n", "return,membres\n"): `column "membres" is not used; is it meant to be members?`,
@@ -111,8 +112,16 @@ func TestWhatIsLeftOutOrAssumedIsWarnedOf(t *testing.T) {
 	}
 }
 
+func TestAWordForATotalInAnotherColumnIsACategory(t *testing.T) {
+	columns := []Column{{Header: "time"}, {Header: "amount", Amount: true}}
+	requireRows(t, "group,time,amount\nTotal,1,100\nTotal,2,200\nTotal,3,300\nTotal,4,", columns, Options{}, "1|100 2|200 3|300 4")
+	requireRows(t, "time,amount,risk\n1,100,Baja\n2,200,Alta\n3,300,Media\n4,,Media", columns, Options{}, "1|100 2|200 3|300 4")
+	requireRows(t, "id,time,amount\na,1,100\nb,2,200\nTotal,,300", columns, Options{}, "1|100 2|200")
+	requireFault(t, "id,time,amount\na,1,100\nb,3,200\nAverage,2,150", columns, Options{}, "line 4: \"Average,2,150\" looks like a total or an average")
+}
+
 func TestDamagedRowsAreKeptForTheCallerToRefuse(t *testing.T) {
-	for row, want := range map[string]string{"c,n/a,n/a": "c|n/a|n/a", "c,,0.1": "c||0.1", "Total Return,5,": "Total Return|5", "c,1.2.3,0": "c|1.2.3|0", ",7,": "|7"} {
+	for row, want := range map[string]string{"c,n/a,n/a": "c|n/a|n/a", "c,,0.1": "c||0.1", "Total Return,5,": "Total Return|5", "c,1.2.3,0": "c|1.2.3|0", ",7,": "|7", "(New) c,3,": "(New) c|3", "#1,3,": "#1|3"} {
 		requireRows(t, cleanFunds+row, fundColumns, Options{}, funds+" "+want)
 	}
 }

@@ -13,7 +13,8 @@ const totalWords = `((grand |sub[ -]?)?(total(s|es|e)?|sum(a|me)?)( general)?|ge
 
 var (
 	bareTotal = regexp.MustCompile(`(?i)^` + totalWords + `\s*:?$`)
-	anyTotal  = regexp.MustCompile(`(?i)^` + totalWords + `\b|\b` + totalWords + `:?$`)
+	// Labels that a total may have, but a fund too.
+	anyTotal = regexp.MustCompile(`(?i)^(` + totalWords + `|all|todos|sistema|system|sector|industry)\b|\b` + totalWords + `:?$`)
 )
 
 // IsTotal reports whether a name is no more than a word for a total.
@@ -21,52 +22,73 @@ func IsTotal(name string) bool { return bareTotal.MatchString(name) }
 
 // A tally is the sums of some rows, by column.
 type tally struct {
-	rows int
-	sums []float64
+	columns []Column
+	rows    int
+	sums    []float64
 }
 
-// dropTotals leaves out totals and subtotals. A name does not prove one, as there
-// is a fund called Total Caixa Catalunya, so a row that could be data must also add up.
-func (h *header) dropTotals(t *Table, records []record) {
-	all, section := tally{sums: make([]float64, len(h.columns))}, tally{sums: make([]float64, len(h.columns))}
-	if !slices.ContainsFunc(records, hasTotalWord) && (len(records) == 0 || h.complete(records[len(records)-1])) {
-		return
+func (h *header) newTally() tally {
+	return tally{columns: h.columns, sums: make([]float64, len(h.columns))}
+}
+
+// keyCell is a row's cell in the first required column.
+func (h *header) keyCell(r record) cell {
+	if first := slices.IndexFunc(h.columns, func(c Column) bool { return !c.Optional }); first >= 0 {
+		return r.at(h.positions[first])
 	}
-	kept := t.Rows[:0]
+	return cell{}
+}
+
+// label is the word that may make a row a total: in its key column, or else in its first cell.
+// A word that other rows have there too is a category, such as the sex Total.
+func (h *header) label(r record, firsts map[string]int) (label string, inKey bool) {
+	if own := h.keyCell(r).text; own != "" && own[0] > '9' && anyTotal.MatchString(own) {
+		return own, true
+	}
+	if first := r.first(); first != "" && first[0] > '9' && IsTotal(first) && (firsts[first] == 0 || firsts[first] == 1 && h.complete(r)) {
+		return first, false
+	}
+	return "", false
+}
+
+// dropTotals leaves out totals and subtotals. A name does not prove one, as there is a
+// fund called Total Caixa Catalunya, so a row that could be data must also add up.
+func (h *header) dropTotals(t *Table, records []record) error {
+	firsts := map[string]int{} // complete rows, by a first cell that is a word for a total
+	labelled := len(records) > 0 && h.keyCell(records[len(records)-1]).blank()
+	for _, r := range records {
+		if label, inKey := h.label(r, nil); label != "" {
+			if labelled = true; !inKey && h.complete(r) {
+				firsts[label]++
+			}
+		}
+	}
+	if !labelled {
+		return nil
+	}
+	all, section, kept := h.newTally(), h.newTally(), t.Rows[:0]
 	for i, row := range t.Rows {
-		r, total := records[i], false
-		bare := slices.ContainsFunc(r.cells, func(c cell) bool { return IsTotal(c.text) })
-		switch addsUp := func() bool { return section.matches(row, bare) || all.matches(row, bare) }; {
-		case bare && !h.complete(r):
-			if total = true; !addsUp() && strings.Contains(strings.ToLower(r.first()), "total") {
-				t.warn(r.line, "the total is left out, but it is not the sum of the rows above; are some missing?")
-			}
-		case bare:
-			total = addsUp()
-		case hasTotalWord(r) || i == len(records)-1 && h.unlabelled(r):
-			if total = addsUp(); total {
-				t.warn(r.line, "%s is the sum of the rows above, and is left out", input.Quote(h.join(r)))
-			}
-		}
-		if total {
-			section = tally{sums: make([]float64, len(h.columns))}
+		r := records[i]
+		label, inKey := h.label(r, firsts)
+		bare := IsTotal(label)
+		addsUp := (label != "" || i == len(records)-1 && h.keyCell(r).blank()) && (section.matches(row, bare) || all.matches(row, bare))
+		switch {
+		case bare && h.complete(r) && h.columns[0].Type == Date, !bare && !addsUp: // a history drops whole series
+			all.add(row)
+			section.add(row)
+			kept = append(kept, row)
 			continue
+		case bare && h.complete(r) && !addsUp:
+			return t.Place(r.line).Errorf("%s looks like a total or an average, but is not the sum of the rows above; want it removed, or renamed if it is data", input.Quote(h.join(r)))
+		case !bare || !inKey && h.complete(r):
+			t.warn(r.line, "%s is the sum of the rows above, and is left out", input.Quote(h.join(r)))
+		case !addsUp && (!inKey || strings.Contains(strings.ToLower(label), "total")):
+			t.warn(r.line, "%s is left out as a total, but it is not the sum of the rows above; are some missing?", input.Quote(h.join(r)))
 		}
-		all.add(row)
-		section.add(row)
-		kept = append(kept, row)
+		section = h.newTally()
 	}
 	t.Rows = kept
-}
-
-func hasTotalWord(r record) bool {
-	return slices.ContainsFunc(r.cells, func(c cell) bool { return len(c.text) > 2 && c.text[0] > '9' && anyTotal.MatchString(c.text) })
-}
-
-// unlabelled is true of a row that lacks its first required cell.
-func (h *header) unlabelled(r record) bool {
-	first := slices.IndexFunc(h.columns, func(c Column) bool { return !c.Optional })
-	return first >= 0 && r.at(h.positions[first]).blank()
+	return nil
 }
 
 func (s *tally) add(row Row) {
@@ -78,20 +100,13 @@ func (s *tally) add(row Row) {
 	}
 }
 
-// matches reports whether a cell is its column's sum, but for rounding. Without a
+// matches reports whether an amount is its column's sum, but for rounding. Without a
 // bare label, small whole numbers add up too often by chance to count.
 func (s *tally) matches(row Row, bare bool) bool {
-	if s.rows == 1 { // any cell might repeat the one above, so all must
-		for i, text := range row.Cells {
-			if n, ok := input.ParseNumber(text); ok && n.Float() != s.sums[i] {
-				return false
-			}
-		}
-	}
 	for i, text := range row.Cells {
 		n, ok := input.ParseNumber(text)
 		x := n.Float()
-		if !ok || x == 0 || !bare && (s.rows < 2 || math.Abs(x) < 100 && x == math.Trunc(x)) {
+		if !ok || !s.columns[i].Amount || x == 0 || !bare && (s.rows < 2 || math.Abs(x) < 100 && x == math.Trunc(x)) {
 			continue
 		}
 		_, decimals, _ := strings.Cut(text, ".")
