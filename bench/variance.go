@@ -9,7 +9,7 @@ import (
 // A varianceWorkload is a scenario whose total premiums are compared across samplings.
 type varianceWorkload struct{ name, scenario string }
 
-var varianceWorkloads = []varianceWorkload{{"sector", sectorScenario}}
+var varianceWorkloads = []varianceWorkload{{"sector", sectorScenario}, {"maturity", "bench/maturity.yaml"}}
 
 // timeVariance reports variance times seconds, which is proportional to the time
 // that a given accuracy takes. Each round has a seed of its own, since one Sobol run

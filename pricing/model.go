@@ -40,7 +40,7 @@ func (p *prepared) rowOutputs(guarantee int, suffix string) (outputs []sim.Outpu
 	return outputs
 }
 
-// Factors bridges returns only for a guarantee that adds them up over the whole horizon.
+// Factors bridges returns only for a guarantee that adds them up over many steps.
 // Elsewhere each period pays on its own, and a bridge raises the variance.
 func (p *prepared) Factors() []sim.Factor {
 	if len(p.savings) > 0 || len(p.statutes) > 0 || p.periodic.steps > 1 {

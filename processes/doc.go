@@ -2,9 +2,9 @@
 // and steps them through the tiles of package sim.
 //
 // A [Market] is a set of funds, each a geometric Brownian motion correlated with
-// the sector, and a [ShortRate]. It is risk-neutral: every fund drifts at the
-// short rate. A model calls [Market.Grid] once, then [Grid.Start] for each tile,
-// and reads returns and interest from the [Paths].
+// the sector, any [Jumps] that they share, and a [ShortRate].
+// It is risk-neutral: every fund drifts at the short rate. A model calls [Market.Grid]
+// once, then [Grid.Start] for each tile, and reads returns and interest from the [Paths].
 //
 // An [Autoregression] is a set of ARMA and VAR equations, for yearly deviations
 // of assumptions from their central paths.

@@ -202,5 +202,6 @@ years: 1
 guarantees:
   floor: {type: fixed, minimum: 0%%}
   relative: {type: relative, alpha: 2%%, beta: 50%%, capital: 1%%}
+# real_world: true # adds the chance of a call, at the fitted mean returns
 simulation: {paths: 1_000_000, seed: 1}
 `

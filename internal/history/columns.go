@@ -47,9 +47,11 @@ func (m *Monthly) dropSystem(file input.Place) {
 				return false
 			}
 		}
-		return slices.Max(all) > all[0] || slices.Min(all) < all[0] // fixed weights may add up by chance
+		return true
 	})
-	if at >= 0 {
+	if at >= 0 && slices.Min(all) == slices.Max(all) { // fixed weights may add up by chance
+		m.warn(file, "%s has the assets of all the others together; if it is their total, leave it out with --fund", input.Quote(m.Funds[at].Name))
+	} else if at >= 0 {
 		m.warn(file, "%s has the assets of all the others together, and is left out as their total", input.Quote(m.Funds[at].Name))
 		m.Funds = slices.Delete(m.Funds, at, at+1)
 	}

@@ -5,8 +5,6 @@ import (
 	"encoding/csv"
 	"io"
 	"regexp"
-	"strings"
-	"unicode"
 
 	"github.com/halley-risk/halley/internal/result"
 )
@@ -50,13 +48,11 @@ func StreamCSV(w io.Writer, s result.Stream) error {
 // In much of Europe a spreadsheet starts a new cell at a semicolon.
 var formulaStart = regexp.MustCompile(`(^|;)( *[=+\-@\t\r\n])`)
 
+var terminalCodes = regexp.MustCompile(`[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x{9f}\x{202a}-\x{202e}\x{2066}-\x{2069}]`)
+
 // inert puts an apostrophe before text that a spreadsheet would run as a formula.
 // It also escapes what could act on a terminal, but for tabs and line ends.
 func inert(text string) string {
-	if strings.ContainsFunc(text, func(r rune) bool {
-		return r != '\t' && r != '\n' && r != '\r' && (unicode.IsControl(r) || unicode.Is(unicode.Bidi_Control, r))
-	}) {
-		text = Printable(text)
-	}
+	text = terminalCodes.ReplaceAllStringFunc(text, Printable)
 	return formulaStart.ReplaceAllString(text, "$1'$2")
 }

@@ -59,7 +59,7 @@ func TestJSONKeepsEveryBitAndItsDigestIsOfTheTables(t *testing.T) {
 }
 
 func TestCSVKeepsTextFromRunning(t *testing.T) {
-	const want = "name,the_rate,flag,empty\n'=1+1,0.123456,false,\n\"é\x1b[2J\n\"\"\",-0.0003333333333333333,false,\nnothing,,true,\n"
+	const want = "name,the_rate,flag,empty\n'=1+1,0.123456,false,\n\"é\\x1b[2J\n\"\"\",-0.0003333333333333333,false,\nnothing,,true,\n"
 	if got := written(t, func(b *bytes.Buffer) error { return CSV(b, sample().Tables[0]) }); got != want {
 		t.Errorf("got %q", got)
 	}

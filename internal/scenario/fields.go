@@ -36,6 +36,12 @@ func (r *reader) warn(place input.Place, format string, args ...any) {
 	}
 }
 
+func (r *reader) warnAll(warnings []*input.Error) {
+	for _, w := range warnings {
+		r.warn(w.Place, "%s", w.Message)
+	}
+}
+
 // fields reads the keys of one mapping.
 type fields struct {
 	*reader

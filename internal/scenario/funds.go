@@ -8,15 +8,26 @@ import (
 
 	"github.com/halley-risk/halley/internal/input"
 	"github.com/halley-risk/halley/internal/limits"
+	"github.com/halley-risk/halley/internal/table"
 	"github.com/halley-risk/halley/processes"
 )
 
-var fundColumns = columnsOf([]string{"fund", "assets", "volatility", "correlation"}, "segment", "members", "mean_return", "active")
+// A fundRow is a fund, with its row for the columns that only some runs read.
+type fundRow struct {
+	processes.Fund
+	row fields
+}
 
-func readFunds(top fields) []processes.Fund {
+func fundColumns(hasMatrix bool) []table.Column {
+	columns := columnsOf([]string{"fund", "assets", "volatility", "correlation"}, "segment", "members", "mean_return", "jump_exposure", "active")
+	columns[3].Optional = hasMatrix
+	return columns
+}
+
+func readFunds(top fields) (all []fundRow) {
 	var funds []processes.Fund
 	seen := map[string]input.Place{}
-	rows := top.table("funds", fundColumns, limits.Funds)
+	rows := top.table("funds", fundColumns(top.has("correlations")), limits.Funds)
 	rows = slices.DeleteFunc(rows, func(row fields) bool { return row.has("active") && !row.truth("active") })
 	if len(rows) == 0 && top.err == nil {
 		top.fail(top.node.Get("funds").Place, "no fund is active; want at least one")
@@ -37,7 +48,14 @@ func readFunds(top fields) []processes.Fund {
 		}
 		f.Assets = row.number("assets", quantity{Range: limits.Assets})
 		f.Volatility = row.number("volatility", volatilityQuantity)
-		f.Correlation = row.number("correlation", correlationQuantity)
+		if top.has("correlations") {
+			f.Correlation = row.numberOr0(rows[0], "correlation", correlationQuantity)
+		} else {
+			f.Correlation = row.number("correlation", correlationQuantity)
+		}
+		if row.has("jump_exposure") || rows[0].has("jump_exposure") {
+			f.JumpExposure = new(row.numberOr0(rows[0], "jump_exposure", quantity{Range: limits.JumpExposure, percentAllowed: true}))
+		}
 		// These two describe a fund, and do not enter a price.
 		if row.has("members") {
 			row.number("members", quantity{Range: limits.Amount})
@@ -45,12 +63,12 @@ func readFunds(top fields) []processes.Fund {
 		if row.has("mean_return") {
 			row.number("mean_return", returnQuantity)
 		}
-		funds = append(funds, f)
+		funds, all = append(funds, f), append(all, fundRow{f, row})
 	}
 	if top.err == nil {
 		checkSpreadsheetSlips(rows, funds)
 	}
-	return funds
+	return all
 }
 
 var totalName = regexp.MustCompile(`(?i)\b((sub)?total(s|es)?|suma?)\b`)

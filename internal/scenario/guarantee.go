@@ -3,71 +3,108 @@ package scenario
 import (
 	"context"
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/halley-risk/halley/internal/input"
 	"github.com/halley-risk/halley/internal/limits"
 	"github.com/halley-risk/halley/internal/result"
 	"github.com/halley-risk/halley/pricing"
+	"github.com/halley-risk/halley/sim"
 )
 
 var (
 	premiumsTable = result.Table{Name: "premiums", Title: "Premiums: today's value of each guarantee, in % of today's assets", Columns: slices.Concat(
-		[]result.Column{{Name: "guarantee"}, {Name: "level"}, {Name: "name"}, {Name: "assets", Detail: true}}, comparisonColumns(true))}
+		[]result.Column{{Name: "guarantee"}, {Name: "level"}, {Name: "name"}, {Name: "assets", Detail: true}}, comparisonColumns(true), []result.Column{{Name: "per", Detail: true}})}
 	paymentsTable = percentilesTable("Percentiles of the guarantor's payments, in % of today's assets, with 95% intervals\n"+
 		"(risk-neutral paths: they price the guarantee, and are not a forecast)", "guarantee", true)
-	shortfallTable = result.Table{Name: "expected_shortfall", Title: "Expected shortfall: the mean of those payments beyond each percentile",
-		Columns: append(subjectColumns("guarantee"), result.Column{Name: "value", Percent: true}, result.Column{Name: "std_error", Percent: true})}
-	sectorTable = result.Table{Name: "sector", Title: "The sector", Columns: []result.Column{{Name: "assets"}, {Name: "average"}, {Name: "volatility", Percent: true}}}
+	shortfallTable = result.Table{Name: "expected_shortfall", Title: "Expected shortfall: the mean of those payments beyond each percentile", Columns: shortfallColumns}
+	sectorTable    = result.Table{Name: "sector", Title: "The sector", Columns: []result.Column{{Name: "assets"}, {Name: "average"}, {Name: "volatility", Percent: true}}}
+	subsidyTable   = result.Table{Name: "cross_subsidy", Title: "Cross-subsidy: what each fund would overpay if all paid the total's premium (risk-neutral)", Columns: []result.Column{
+		{Name: "guarantee"}, {Name: "fund"}, {Name: "premium", Percent: true}, {Name: "flat_premium", Label: "flat", Percent: true},
+		{Name: "overpayment", Percent: true}, {Name: "std_error", Percent: true}, {Name: "amount"}}}
+	controlsTable = result.Table{Name: "controls", Title: "Control variates: simpler contracts on the same paths, and the times that they cut a total's variance", Columns: slices.Concat(
+		[]result.Column{{Name: "guarantee"}, {Name: "control"}, {Name: "coefficient", Detail: true}, {Name: "variance_ratio", Label: "times", Digits: 1}}, comparisonColumns(true))}
+
+	shortfallColumns = append(subjectColumns("guarantee"), result.Column{Name: "value", Percent: true}, result.Column{Name: "std_error", Percent: true})
 )
 
 var guaranteeKind = kind{
-	keys:   []string{"funds", "sector", "rates", "years", "period", "growth", "top_up", "guarantees"},
-	tables: []result.Table{premiumsTable, paymentsTable, shortfallTable, sectorTable},
-	read:   readGuaranteeJob,
+	keys: []string{"funds", "correlations", "sector", "rates", "years", "period", "growth", "top_up", "guarantees", "controls", "real_world", "sensitivities", "history"},
+	tables: []result.Table{premiumsTable, paymentsTable, shortfallTable, sectorTable, subsidyTable, controlsTable, sensitivitiesTable,
+		callsTable, worldPaymentsTable, worldShortfallTable, worldFundsTable, replayTable, replayTestsTable},
+	read: readGuaranteeJob,
 }
 
 type guaranteeJob struct {
-	scheme    pricing.Scheme
-	rateModel string
-	sector    result.Row
+	scheme     pricing.Scheme
+	rateModel  string
+	controlled bool
+	world      *pricing.RealWorld
+	parameters []pricing.Parameter
+	given      tableRows // those that need no simulation
 }
 
 func readGuaranteeJob(top fields) job {
-	var j guaranteeJob
+	j := guaranteeJob{given: tableRows{}}
 	s := &j.scheme
 	s.Years = top.or("years", "1").number("years", yearsQuantity)
-	s.Period = top.or("period", "1").number("period", yearsQuantity)
-	if _, err := limits.Periods(s.Years, s.Period); err != nil {
-		top.fail(top.node.Get(givenOr(top, "period", "years")).Place, "%v", err)
-	}
-	s.Growth = top.or("growth", "0").number("growth", returnQuantity)
-	if top.or("top_up", "paid").choice("top_up", "paid", "credited") == "credited" {
-		s.TopUp = pricing.Credited
-	}
-	s.Market, j.rateModel = readMarket(top, readFunds(top), s.Years)
 	guarantees := top.child("guarantees")
 	s.Guarantees = readGuarantees(guarantees)
-
+	readPeriods(top, s)
+	funds := readFunds(top)
+	s.Market, j.rateModel = readMarket(top, funds, s.Years)
 	volatility := result.Number(s.Market.Sector.Volatility)
 	if implied := s.Market.Sector.Volatility; implied < 0 {
-		if slices.ContainsFunc(s.Guarantees, isRelative) {
+		if slices.ContainsFunc(s.Guarantees, followsSector) {
 			top.fail(top.node.Get("funds").Place, noImpliedSector+"; want sector: {volatility: ...} for a relative guarantee", implied)
 		}
 		s.Market.Sector.Volatility, volatility = 0, result.Cell{}
+	}
+	if j.controlled = textOf(top.optionalChild("simulation").node, "sampling") == sim.Sobol.String(); top.has("controls") {
+		j.controlled = top.truth("controls")
 	}
 	if top.err != nil {
 		return j
 	}
 	if _, err := s.Model(); err != nil {
 		top.fail(guarantees.node.Place, "%v", err)
+		return j
 	}
 	var assets float64
 	for _, f := range s.Market.Funds {
 		assets += f.Assets
 	}
-	j.sector = result.Row{Cells: []result.Cell{result.Number(assets), result.Text(top.node.Get("sector").Get("average").Text), volatility}}
+	j.given.add(sectorTable, false, result.Number(assets), result.Text(top.node.Get("sector").Get("average").Text), volatility)
+	j.world, j.parameters = readRealWorld(top, *s, funds), readParameters(top, *s)
+	j.readHistory(top)
 	return j
+}
+
+// readPeriods reads the keys that only some guarantees use.
+func readPeriods(top fields, s *pricing.Scheme) {
+	unused := func(key, users string) {
+		if top.has(key) {
+			top.warn(top.node.Get(key).Place, "%s has no effect, as it is only for %s guarantees", key, users)
+		}
+	}
+	if slices.ContainsFunc(s.Guarantees, func(g pricing.Guarantee) bool { return !is[pricing.Maturity](g) }) {
+		s.Growth = top.or("growth", "0").number("growth", returnQuantity)
+	} else {
+		unused("growth", "fixed, relative and statutory")
+	}
+	if !slices.ContainsFunc(s.Guarantees, is[pricing.Fixed]) && !slices.ContainsFunc(s.Guarantees, is[pricing.Relative]) {
+		unused("period", "fixed and relative")
+		unused("top_up", "fixed and relative")
+		return
+	}
+	s.Period = top.or("period", "1").number("period", yearsQuantity)
+	if _, err := limits.Periods(s.Years, s.Period); err != nil {
+		top.fail(top.node.Get(givenOr(top, "period", "years")).Place, "%v", err)
+	}
+	if top.or("top_up", "paid").choice("top_up", "paid", "credited") == "credited" {
+		s.TopUp = pricing.Credited
+	}
 }
 
 // givenOr returns key, unless its value is the default of 1.
@@ -76,32 +113,6 @@ func givenOr(top fields, key, other string) string {
 		return other
 	}
 	return key
-}
-
-func isRelative(g pricing.Guarantee) bool {
-	_, relative := g.(pricing.Relative)
-	return relative
-}
-
-func readGuarantees(all fields) []pricing.Guarantee {
-	if n := len(all.node.Entries); n == 0 || n > limits.Guarantees {
-		all.fail(all.node.Place, "there are %d guarantees; want 1 to %d, such as floor: {type: fixed, minimum: 0}", n, limits.Guarantees)
-	}
-	var guarantees []pricing.Guarantee
-	for _, e := range all.node.Entries {
-		f := all.child(all.name(e), "type", "minimum", "alpha", "beta", "capital")
-		if f.choice("type", "fixed", "relative") == "fixed" {
-			f.only("a fixed guarantee", "type", "minimum")
-			guarantees = append(guarantees, pricing.Fixed{Name: e.Key, Minimum: f.number("minimum", rateQuantity)})
-			continue
-		}
-		f.only("a relative guarantee", "type", "alpha", "beta", "capital")
-		guarantees = append(guarantees, pricing.Relative{
-			Name: e.Key, Alpha: f.number("alpha", spreadQuantity), Beta: f.number("beta", shareQuantity),
-			Capital: f.or("capital", "0").number("capital", spreadQuantity),
-		})
-	}
-	return guarantees
 }
 
 func (j guaranteeJob) describe() string {
@@ -117,47 +128,124 @@ func (j guaranteeJob) size(percentiles int) (rows, checks int) {
 	for _, f := range j.scheme.Market.Funds {
 		segments[f.Segment] = true
 	}
-	guarantees := len(j.scheme.Guarantees)
-	checks = guarantees * (len(j.scheme.Market.Funds) + len(segments))
-	return checks + 2*guarantees*percentiles + 1, checks
+	guarantees, funds := len(j.scheme.Guarantees), len(j.scheme.Market.Funds)
+	if checks = guarantees * (funds + len(segments)) * (1 + len(j.parameters)); j.controlled {
+		checks += 2 * guarantees
+	}
+	if rows = checks + guarantees*(2*percentiles+funds) + 1 + len(j.given[replayTestsTable.Name]); j.world != nil {
+		rows += guarantees * (funds + (int(math.Ceil(j.scheme.Years))+1)*(2*percentiles+3))
+	}
+	return rows, checks
 }
 
 func (j guaranteeJob) run(ctx context.Context, s *session) (tableRows, error) {
+	d := distributions{session: s, ctx: ctx, rows: tableRows{}, table: paymentsTable}
+	for name, rows := range j.given {
+		d.rows[name] = slices.Clone(rows)
+	}
+	if err := j.price(&d); err != nil {
+		return nil, err
+	}
+	// The rest take as many paths as the prices did.
+	side := *s
+	side.tolerance = 0
+	if err := j.addSensitivities(&d, &side); err != nil {
+		return nil, err
+	}
+	if err := j.addRealWorld(&d, &side); err != nil {
+		return nil, err
+	}
+	return d.rows, d.err
+}
+
+// badInput blames the scenario for a closed form that overflows.
+func (s *session) badInput(ctx context.Context, err error) error {
+	if err == nil || ctx.Err() != nil {
+		return ctx.Err()
+	}
+	return s.place.Errorf("%v", err)
+}
+
+func (j guaranteeJob) price(d *distributions) error {
+	s, ctx := d.session, d.ctx
 	premiums, err := j.scheme.Premiums(ctx)
-	if ctx.Err() != nil {
-		return nil, ctx.Err()
-	} else if err != nil {
-		return nil, s.place.Errorf("%v", err)
+	if err = s.badInput(ctx, err); err != nil {
+		return err
 	}
-	model, err := j.scheme.Model()
+	var pilot *sim.Config
+	if j.controlled && s.config.Paths > 0 {
+		pilot = &s.config
+	}
+	estimator, err := j.scheme.Estimator(ctx, pilot)
+	if err = s.badInput(ctx, err); err != nil {
+		return err
+	}
+	summaries, err := s.simulate(ctx, estimator, j.headline(s, premiums, estimator))
 	if err != nil {
-		return nil, err
+		return err
 	}
-	summaries, err := s.simulate(ctx, model, j.headline(s, premiums))
+	estimates := make([]pricing.Estimate, len(premiums))
+	if summaries != nil {
+		if estimates, err = estimator.Estimates(summaries); err != nil {
+			return err
+		}
+	}
+	comparisons, err := j.compare(s.threshold, premiums, estimates)
 	if err != nil {
-		return nil, err
+		return err
 	}
-	comparisons, err := j.compare(s.threshold, premiums, summaries)
-	if err != nil {
-		return nil, err
-	}
-	var rows []result.Row
-	d := distributions{session: s, ctx: ctx, rows: tableRows{sectorTable.Name: {j.sector}}, table: paymentsTable}
-	hasSegments := j.scheme.Market.Funds[0].Segment != ""
+	hasSegments, perGuarantee := j.scheme.Market.Funds[0].Segment != "", len(premiums)/len(j.scheme.Guarantees)
 	for i, p := range premiums {
-		rows = append(rows, s.row(comparisons[i], hasSegments && p.Level == pricing.FundLevel,
-			result.Text(p.Guarantee), result.Text(p.Level.String()), result.Text(p.Name), result.Number(p.Assets)))
-		if p.Level != pricing.TotalLevel || summaries == nil {
+		row := s.row(comparisons[i], hasSegments && p.Level == pricing.FundLevel,
+			result.Text(p.Guarantee), result.Text(p.Level.String()), result.Text(p.Name), result.Number(p.Assets))
+		row.Cells = append(row.Cells, result.Text(unitOf(j.scheme.Guarantees[i/perGuarantee])))
+		if d.rows[premiumsTable.Name] = append(d.rows[premiumsTable.Name], row); p.Level != pricing.TotalLevel {
 			continue
 		}
-		if c := comparisons[i]; !c.verdict.Checked() && (!c.hasClosedForm || c.Expected > 1e-12) {
-			s.warn("the total of guarantee %s rests on too few paths: its estimate, standard error and expected shortfall may all be too low; more paths help",
-				input.Quote(p.Guarantee))
+		addSubsidies(d.rows, premiums[i+1-perGuarantee:i+1], estimates[i+1-perGuarantee:i+1])
+		if summaries != nil {
+			j.addTotal(d, p, estimates[i], comparisons[i])
 		}
-		of := subject{quantity: "discounted_payments", owner: p.Guarantee}
-		d.add(of, summaries[i])
-		d.addShortfalls(shortfallTable, of, summaries[i])
 	}
-	d.rows[premiumsTable.Name] = rows
-	return d.rows, d.err
+	return nil
+}
+
+func (j guaranteeJob) addTotal(d *distributions, p pricing.Premium, e pricing.Estimate, c comparison) {
+	if !c.verdict.Checked() && (!c.hasClosedForm || c.Expected > 1e-12) {
+		d.warn("the total of guarantee %s rests on too few paths: its estimate, standard error and expected shortfall may all be too low; more paths help",
+			input.Quote(p.Guarantee))
+	}
+	of := subject{quantity: "discounted_payments", owner: p.Guarantee}
+	d.add(of, e.Payments)
+	d.addShortfalls(shortfallTable, of, e.Payments)
+	for _, control := range e.Controls {
+		own := comparison{hasClosedForm: true}
+		own.Estimate, own.Expected, own.LogDeviation, own.Allowance = control.Estimate, control.ClosedForm, c.LogDeviation, c.Allowance
+		own.verdict = judgeSigned(d.threshold, own.Row)
+		gain := e.Payments.StdError / e.Premium.StdError
+		d.rows[controlsTable.Name] = append(d.rows[controlsTable.Name],
+			d.row(own, false, result.Text(p.Guarantee), result.Text(control.Name), result.Number(control.Coefficient), result.Number(gain*gain)))
+	}
+}
+
+// addSubsidies takes one guarantee's rows, which end with the total.
+func addSubsidies(rows tableRows, premiums []pricing.Premium, estimates []pricing.Estimate) {
+	value := func(i int) result.Cell {
+		if e := estimates[i].Premium; !premiums[i].HasClosedForm {
+			return result.Estimate(e.Mean, e.StdError)
+		}
+		return result.Number(premiums[i].ClosedForm)
+	}
+	total := len(premiums) - 1
+	for i, p := range premiums {
+		if p.Level != pricing.FundLevel || !p.HasClosedForm && estimates[i].Premium.Paths == 0 {
+			return
+		}
+		over, stdError := result.Number(premiums[total].ClosedForm-p.ClosedForm), result.Cell{}
+		if !p.HasClosedForm {
+			cells := meanCells(estimates[i].Overpayment)
+			over, stdError = cells[0], cells[1]
+		}
+		rows.add(subsidyTable, true, result.Text(p.Guarantee), result.Text(p.Name), value(i), value(total), over, stdError, result.Estimate(over.Number*p.Assets, over.Error*p.Assets))
+	}
 }

@@ -12,8 +12,8 @@ import (
 
 // compare judges each fund's premium, and then each average with its funds'
 // verdicts in hand.
-func (j guaranteeJob) compare(threshold crosscheck.Threshold, premiums []pricing.Premium, summaries []sim.Summary) ([]comparison, error) {
-	interest, err := j.lastInterest()
+func (j guaranteeJob) compare(threshold crosscheck.Threshold, premiums []pricing.Premium, estimates []pricing.Estimate) ([]comparison, error) {
+	deviations, err := j.logDeviations()
 	if err != nil {
 		return nil, err
 	}
@@ -21,14 +21,16 @@ func (j guaranteeJob) compare(threshold crosscheck.Threshold, premiums []pricing
 	comparisons := make([]comparison, len(premiums))
 	for i, p := range premiums {
 		c := &comparisons[i]
-		c.Estimate, c.Expected, c.hasClosedForm = summaryAt(summaries, i), p.ClosedForm, p.HasClosedForm
+		c.Estimate, c.Expected, c.hasClosedForm = estimates[i].Premium, p.ClosedForm, p.HasClosedForm
+		c.Estimate.NonZero = estimates[i].Payments.NonZero // a control makes every path look as if it paid
 		if !c.simulated() {
 			continue
 		}
 		firstFund := i - i%perGuarantee
+		c.Allowance = missedJumps(j.scheme.Market.Jumps, j.capOf(p), c.Estimate)
 		var parts []crosscheck.Part
 		if p.Level == pricing.FundLevel {
-			c.Cap, c.LogDeviation = j.capOf(p), j.logDeviation(j.scheme.Guarantees[i/perGuarantee], funds[i-firstFund], interest)
+			c.Cap, c.LogDeviation = j.capOf(p), deviations[i/perGuarantee][i-firstFund]
 		} else {
 			for k, f := range funds {
 				if member := comparisons[firstFund+k]; p.Level == pricing.TotalLevel || f.Segment == p.Name {
@@ -63,33 +65,93 @@ func verdictOf(threshold crosscheck.Threshold, c comparison, parts []crosscheck.
 // capOf bounds the mean of what would be paid if every period paid its whole floor.
 func (j guaranteeJob) capOf(p pricing.Premium) float64 {
 	s := j.scheme
+	if s.Period == 0 { // only a single contribution has a closed form then
+		s.Period = s.Years
+	}
 	return float64((s.Years/s.Period*max(math.Pow(1+s.Growth, s.Years), 1))*(1+p.ClosedForm)) + p.ClosedForm
 }
 
-// lastInterest is the last period's, which is the most uncertain.
-func (j guaranteeJob) lastInterest() (processes.NormalInterest, error) {
-	periods, err := limits.Periods(j.scheme.Years, j.scheme.Period)
-	if err != nil {
-		return processes.NormalInterest{}, err
+// judgeSigned is for an output that may be negative, of which a doubtful sample shows nothing.
+func judgeSigned(threshold crosscheck.Threshold, row crosscheck.Row) crosscheck.Verdict {
+	if reason, doubtful := row.Doubt(); doubtful {
+		return reason
 	}
-	grid, err := j.scheme.Market.Grid(j.scheme.Years/float64(periods), periods)
-	if err != nil {
-		return processes.NormalInterest{}, err
-	}
-	interest, _ := grid.NormalInterest(periods - 1)
-	return interest, nil
+	return threshold.Judge(row)
 }
 
-// logDeviation is that of the last payment's upper bound: the fund's opening value
-// times the discounted floor.
-func (j guaranteeJob) logDeviation(g pricing.Guarantee, f processes.Fund, interest processes.NormalInterest) float64 {
-	s, fund, sector := j.scheme, f.Volatility, 0.0
-	if isRelative(g) {
-		sector = s.Market.Sector.Volatility
+// derivativeRounding is that of a difference of two closed forms, over the distance between them.
+const derivativeRounding = 1e-9
+
+func (j guaranteeJob) judgeDerivative(threshold crosscheck.Threshold, c *comparison) crosscheck.Verdict {
+	size := j.capOf(pricing.Premium{})
+	c.Allowance = float64(derivativeRounding*size) + missedJumps(j.scheme.Market.Jumps, size*(1+j.scheme.Years), c.Estimate)
+	if c.hasClosedForm && c.Estimate.NonZero == 0 && c.Expected == 0 {
+		return crosscheck.Agrees // the guarantee does not depend on the parameter
 	}
-	if s.TopUp == pricing.Credited {
-		fund = max(fund, sector) // the fund is topped up to the sector
+	if !c.hasClosedForm {
+		c.Expected = c.Estimate.Mean
 	}
-	return math.Sqrt(float64(fund*fund*max(s.Years-s.Period, 0)) + float64(sector*sector*s.Period) +
-		float64(interest.BySector*interest.BySector) + float64(interest.ByOther*interest.ByOther))
+	// A derivative can be the same on every path that pays, and so on all but a few.
+	c.Sticky = true
+	return judgeSigned(threshold, c.Row)
+}
+
+// missedJumps bounds what a run loses if jumps are so rare that it has none, which the
+// standard error cannot show. With 15 of them expected, the chance of that is 3e-7.
+func missedJumps(j processes.Jumps, size float64, e sim.Summary) float64 {
+	if j.Intensity == 0 {
+		return 0
+	}
+	return 15 * min(math.FMA(3, j.Volatility, math.Abs(j.Mean)), 1) * size / float64(e.Paths)
+}
+
+// logVariance is that of the lognormal with the same mean square as a year's return.
+func logVariance(volatility, exposure float64, j processes.Jumps) float64 {
+	return math.FMA(volatility, volatility, math.FMA(-2, j.Drift(exposure), j.Drift(2*exposure)))
+}
+
+// lastInterest is that of the horizon's last stretch of the given length, which is the most uncertain.
+func (j guaranteeJob) lastInterest(length float64) (variance float64, err error) {
+	periods, err := limits.Periods(j.scheme.Years, length)
+	if err != nil {
+		return 0, err
+	}
+	grid, err := processes.Market{Rates: j.scheme.Market.Rates}.Grid(j.scheme.Years/float64(periods), periods)
+	if err != nil {
+		return 0, err
+	}
+	interest, _ := grid.NormalInterest(periods - 1)
+	return float64(interest.ByOther * interest.ByOther), nil
+}
+
+// logDeviations are, by guarantee and fund, those of the last payment's upper bound: the
+// fund's opening value times the discounted floor.
+func (j guaranteeJob) logDeviations() (all [][]float64, err error) {
+	s := j.scheme
+	exposures, sectorExposure := s.Market.JumpExposures()
+	for _, g := range s.Guarantees {
+		period, credited, sector := s.Period, s.TopUp == pricing.Credited, 0.0
+		if is[pricing.Maturity](g) {
+			period = s.Years
+		} else if is[pricing.Statutory](g) {
+			period, credited = 1.0/12, true
+		}
+		if followsSector(g) {
+			sector = logVariance(s.Market.Sector.Volatility, sectorExposure, s.Market.Jumps)
+		}
+		interest, err := j.lastInterest(period)
+		if err != nil {
+			return nil, err
+		}
+		var byFund []float64
+		for i, f := range s.Market.Funds {
+			fund := logVariance(f.Volatility, exposures[i], s.Market.Jumps)
+			if credited {
+				fund = max(fund, sector) // the fund is topped up to the sector
+			}
+			byFund = append(byFund, math.Sqrt(math.FMA(fund, max(s.Years-period, 0), math.FMA(sector, period, interest))))
+		}
+		all = append(all, byFund)
+	}
+	return all, nil
 }

@@ -63,9 +63,13 @@ func (c comparison) trustedError(tolerance float64) float64 {
 	return math.Inf(1)
 }
 
-func (j guaranteeJob) headline(s *session, premiums []pricing.Premium) headline {
+func (j guaranteeJob) headline(s *session, premiums []pricing.Premium, estimator *pricing.Estimator) headline {
 	return headline{"a total premium", func(summaries []sim.Summary) (largest float64, _ error) {
-		comparisons, err := j.compare(s.threshold, premiums, summaries)
+		estimates, err := estimator.Estimates(summaries)
+		if err != nil {
+			return 0, err
+		}
+		comparisons, err := j.compare(s.threshold, premiums, estimates)
 		for i, c := range comparisons {
 			if premiums[i].Level == pricing.TotalLevel {
 				largest = max(largest, c.trustedError(s.tolerance))

@@ -1,6 +1,7 @@
 package scenario
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -25,7 +26,7 @@ var (
 )
 
 var pathsKind = kind{
-	keys:   []string{"years", "steps_per_year", "rates", "funds", "sector"},
+	keys:   []string{"years", "steps_per_year", "rates", "funds", "correlations", "sector"},
 	tables: []result.Table{bondsTable, martingaleTable, marketPercentilesTable},
 	read:   readPathsJob,
 }
@@ -52,7 +53,7 @@ func readPathsJob(top fields) job {
 	if j.steps = steps; err != nil {
 		top.fail(top.node.Get("years").Place, "years is %v and steps_per_year is %d; want a whole number of steps", years, j.stepsPerYear)
 	}
-	var funds []processes.Fund
+	var funds []fundRow
 	if top.has("funds") {
 		if funds = readFunds(top); float64(len(funds))*years > maxFundYears {
 			top.fail(top.node.Get("funds").Place, "there are %d funds over %v years; want funds times years at most %d", len(funds), years, maxFundYears)
@@ -63,12 +64,17 @@ func readPathsJob(top fields) job {
 		top.warn(top.node.Get("rates").Place, "Feller's condition fails, so the short rate's percentiles near 0 have an error of the scheme that their intervals leave out")
 	}
 	sector := &j.market.Sector
-	j.hasSector = len(funds) > 0 || sector.Volatility > 0
+	j.hasSector = len(funds) > 0 || sector.Volatility > 0 || j.market.Jumps.Intensity > 0
 	if sector.Volatility < 0 {
 		if j.hasSector = sector.Average == processes.Weighted; !j.hasSector {
 			top.warn(top.node.Get("funds").Place, noImpliedSector+", so the sector has no percentiles", sector.Volatility)
 		}
 		sector.Volatility = 0
+	}
+	if top.err == nil {
+		if _, err := j.market.Grid(1/float64(j.stepsPerYear), j.steps); err != nil {
+			top.fail(top.file, "%v", err)
+		}
 	}
 	for taken := 0; taken < j.steps && top.err == nil; {
 		taken = min(taken+j.stepsPerYear, j.steps)
@@ -143,7 +149,9 @@ func (m pathsModel) bondComparisons(threshold crosscheck.Threshold, summaries []
 func (m pathsModel) martingaleComparison(threshold crosscheck.Threshold, summaries []sim.Summary, fund, date int) comparison {
 	c := comparison{hasClosedForm: true}
 	c.Estimate, c.Expected, c.Cap = summaryAt(summaries, m.output(date, firstFundOutput+fund)), 1, 1
-	c.LogDeviation = m.market.Funds[fund].Volatility * math.Sqrt(m.dates[date].year)
+	f := m.market.Funds[fund]
+	c.LogDeviation = math.Sqrt(logVariance(f.Volatility, *cmp.Or(f.JumpExposure, new(1.0)), m.market.Jumps) * m.dates[date].year)
+	c.Allowance = missedJumps(m.market.Jumps, 2, c.Estimate)
 	c.verdict = threshold.Judge(c.Row)
 	return c
 }

@@ -96,7 +96,7 @@ func (d *distributions) addShortfalls(t result.Table, of subject, summary sim.Su
 		}
 		var tail sim.Shortfall
 		tail, d.err = summary.ExpectedShortfall(percent)
-		d.rows.add(t, false, of.cells(result.Number(percent), result.Estimate(tail.Value, tail.StdError), result.Estimate(tail.StdError, tail.StdError))...)
+		d.rows.add(t, of.detail, of.cells(result.Number(percent), result.Estimate(tail.Value, tail.StdError), result.Estimate(tail.StdError, tail.StdError))...)
 	}
 }
 

@@ -61,6 +61,11 @@ func (p *presentation) add(position int, v view) {
 
 func (p *presentation) fill(r *result.Result) {
 	r.Caveat, r.Charts, r.Assumptions = p.caveat, p.charts, p.plan.assumptions()
+	if job, ok := p.plan.combinations[0].job.(interface{ retitle(string) string }); ok {
+		for i, t := range r.Tables {
+			r.Tables[i].Title = job.retitle(t.Title)
+		}
+	}
 	if r.Headlines = p.sweepHeadlines(); len(p.plan.combinations) == 1 {
 		r.Headlines = p.plan.combinations[0].job.headlines(p.first)
 	}

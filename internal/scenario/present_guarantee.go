@@ -12,17 +12,23 @@ import (
 // allFunds is the name under which a total is drawn beside its parts.
 const allFunds = "All funds"
 
-var premiumAxis = result.Axis{Label: "Premium, % of today's assets", Percent: true, Reference: new(0.0)}
+func premiumAxisOf(v view, guarantee string) result.Axis {
+	return result.Axis{Label: "Premium, % of " + unitWords(v, guarantee), Percent: true, Reference: new(0.0)}
+}
 
 func (j guaranteeJob) headlines(v view) []string {
+	return slices.Concat(j.priceHeadlines(v), worldHeadlines(v), historyHeadlines(v))
+}
+
+func (j guaranteeJob) priceHeadlines(v view) []string {
 	return sentences(v.of(premiumsTable).Where("level", "total"), "guarantee", premiumsTable, func(r result.Record) string {
 		name, years := inQuotes(r.Text("guarantee")), result.Count(j.scheme.Years, "year")
-		switch {
+		switch unit := unitWords(v, r.Text("guarantee")); {
 		case r.Has("closed_form"):
-			return fmt.Sprintf("Guarantee %s, for %s, is worth %s of today's assets.%s", name, years, r.Show("closed_form"), checkWords(r))
+			return fmt.Sprintf("Guarantee %s, for %s, is worth %s of %s.%s", name, years, r.Show("closed_form"), unit, checkWords(r))
 		case r.Has("estimate"):
-			return fmt.Sprintf("Guarantee %s, for %s, is worth an estimated %s of today's assets (%s). It has no closed form to check that against.",
-				name, years, r.Show("estimate"), estimateDoubt(r))
+			return fmt.Sprintf("Guarantee %s, for %s, is worth an estimated %s of %s (%s). It has no closed form to check that against.",
+				name, years, r.Show("estimate"), unit, estimateDoubt(r))
 		}
 		return fmt.Sprintf("Guarantee %s has no price here: it has no closed form, and no paths were simulated.", name)
 	})
@@ -32,19 +38,28 @@ func (j guaranteeJob) caveat(v view) string {
 	if len(v.rows[paymentsTable.Name]) == 0 {
 		return "A premium is a risk-neutral price, not a forecast of what will be paid."
 	}
-	return "Premiums and the percentiles of discounted payments are risk-neutral: they price a guarantee, and are not a forecast of what will be paid."
+	caveat := "Premiums and the percentiles of discounted payments are risk-neutral: they price a guarantee, and are not a forecast of what will be paid."
+	if j.world != nil {
+		caveat += " Real-world figures are not prices, and are only as good as the funds' mean returns."
+	}
+	return caveat
 }
 
 func (j guaranteeJob) charts(v view) []result.Chart {
 	premiums := v.of(premiumsTable)
 	return slices.Concat(
-		chartsBy(premiums, "guarantee", premiumsByFund),
+		chartsBy(premiums, "guarantee", func(name string, rows result.Records) result.Chart {
+			return premiumsByFund(name, premiumAxisOf(v, name), rows)
+		}),
+		chartsBy(v.of(subsidyTable), "guarantee", subsidyChart),
+		worldCharts(v),
+		chartsBy(v.of(replayTestsTable), "guarantee", historyChart),
 		chartsBy(v.of(paymentsTable).Where("quantity", "discounted_payments"), "guarantee", func(name string, rows result.Records) result.Chart {
 			return noting(v.histogram("Discounted payments under "+inQuotes(name)+", on risk-neutral paths",
-				result.Axis{Label: "Present value, % of today's assets", Percent: true}, rows, name), "These are not real-world odds.")
+				result.Axis{Label: "Present value, % of " + unitWords(v, name), Percent: true}, rows, name), "These are not real-world odds.")
 		}),
 		chartsBy(premiums, "guarantee", func(name string, rows result.Records) result.Chart {
-			return gapsByName("Simulation against closed form: "+inQuotes(name), result.Axis{Label: "Estimate less closed form, % of assets", Percent: true},
+			return gapsByName("Simulation against closed form: "+inQuotes(name), result.Axis{Label: "Estimate less closed form, points", Percent: true},
 				slices.Concat(rows.Where("level", "total"), rows.Where("level", "segment"), rows.Where("level", "fund")), premiumOwner)
 		}),
 	)
@@ -67,10 +82,10 @@ func premiumOf(r result.Record) result.Point {
 	return p
 }
 
-func premiumsByFund(name string, rows result.Records) result.Chart {
+func premiumsByFund(name string, axis result.Axis, rows result.Records) result.Chart {
 	funds, total := rows.Where("level", "fund"), rows.Where("level", "total")[0]
 	largest := funds.Ascending(func(r result.Record) float64 { return -r.Number("assets") })[:min(len(funds), mostCategories)]
-	c := bars("Premium of "+inQuotes(name)+" by fund", premiumAxis, largest.Ascending(func(r result.Record) float64 { return -premiumOf(r).X }),
+	c := bars("Premium of "+inQuotes(name)+" by fund", axis, largest.Ascending(func(r result.Record) float64 { return -premiumOf(r).X }),
 		func(r result.Record) (string, result.Point) { return r.Text("name"), premiumOf(r) })
 	c.X.Reference = nil
 	if average := premiumOf(total).X; total.Has("closed_form") || total.Has("estimate") {
@@ -85,7 +100,8 @@ func premiumsByFund(name string, rows result.Records) result.Chart {
 // figures are each total, with its segments, or else its funds, if they are few.
 func (j guaranteeJob) figures(v view) (all []figure) {
 	for _, rows := range v.of(premiumsTable).By("guarantee") {
-		m := measure{"premium of " + inQuotes(rows[0].Text("guarantee")), " of today's assets", premiumAxis}
+		name := rows[0].Text("guarantee")
+		m := measure{"premium of " + inQuotes(name), " of " + unitWords(v, name), premiumAxisOf(v, name)}
 		parts := rows.Where("level", "segment")
 		if len(parts) == 0 {
 			parts = rows.Where("level", "fund")

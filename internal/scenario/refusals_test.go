@@ -36,7 +36,7 @@ func TestMistakesInTheFileNameTheirLineValueAndRule(t *testing.T) {
 		{"minimum", "minimun", `line 6: guarantees.floor has an unknown key "minimun"; the nearest valid key is minimum`},
 		{"minimum: 0", "minimum: 0, alpha: 0", "guarantees.floor.alpha does not apply to a fixed guarantee"},
 		{"fixed, minimum: 0", "relative, alpha: 2%, beta: 50", "beta is 50; want a number from 0 to 100%: for 50 per cent, write 50%"},
-		{"fixed", "fxed", `type is "fxed"; want fixed or relative`},
+		{"fixed", "fxed", `type is "fxed"; want fixed, relative, statutory or maturity`},
 		{"rate: 1%", "rate: 1%, speed: 1", "rates.speed does not apply to the constant model"},
 		{"constant, rate: 1%", "cir, rate: -1%, speed: 1, mean: 1%, volatility: 0.1", "rates.rate is -1%; want a number from 0"},
 		{"constant, rate: 1%", "hull-white, speed: 0, volatility: 0, curve: [{maturity: 1, rate: 0}, {maturity: 1, rate: 0}]", "row 2 of rates.curve: maturity 1 is given twice"},

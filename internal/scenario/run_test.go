@@ -36,8 +36,8 @@ func TestDigestsAreTheSameEverywhere(t *testing.T) {
 		want, name string
 		sets       []string
 	}{
-		{"bd78072668d70cb1", "spain-2003", []string{"simulation.paths=3001", "years=3", "growth=2%", vasicek}},
-		{"90be2ea26a0bedc2", "savings-floor", []string{"simulation.paths=140001", "years=2"}},
+		{"724b71c2839740a1", "spain-2003", []string{"simulation.paths=3001", "years=3", "growth=2%", vasicek}},
+		{"78e663fa85e28f8d", "savings-floor", []string{"simulation.paths=140001", "years=2"}},
 		{"7a0ce5e0ab972fa7", "rate-paths", []string{"simulation.paths=3001"}},
 		{"867815c06d4bb1d6", "rate-paths", []string{"simulation.paths=3001", "years=3", "steps_per_year=2", cir}},
 		{"e6f150cc66d3c9ec", "us-2026-reform", []string{"simulation.paths=301", "years=30", "uncertainty.spread_paths=100", "infinite_horizon.growth=3%"}},
@@ -45,6 +45,9 @@ func TestDigestsAreTheSameEverywhere(t *testing.T) {
 		{"c41fa69ba7c34dd1", "funding-2003/risk", []string{"simulation.paths=301"}},
 		{"2b43e2419b9692b2", "deficit-2000/risk", []string{"simulation.paths=301"}},
 		{"8d2f2356a6f984ad", "matching-1997/risk", []string{"simulation.paths=301"}},
+		{"edce4eb98a90c287", "poland", []string{"simulation.paths=1001", "years=4", "sensitivities=true"}},
+		{"7bfee97301d68735", "maturity", []string{"simulation.paths=1001", "years=3", cir}},
+		{"51f225a0e6e5a9ed", "unit-values/history", []string{"simulation.paths=301", "years=3", "guarantees.year={type: relative, alpha: 2%, beta: 50%}", "sector.average=weighted"}},
 		{"3f7c81484e16c9ad", "sweden-2008/by-age", nil},
 	} {
 		plan := mustLoad(t, c.name, c.sets...)
@@ -152,7 +155,7 @@ func TestABiasedSimulationDisagrees(t *testing.T) {
 		t.Fatal(err)
 	}
 	j.scheme.Market.Funds[26].Volatility *= 1.03
-	model, err := j.scheme.Model()
+	model, err := j.scheme.Estimator(t.Context(), nil)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -161,7 +164,11 @@ func TestABiasedSimulationDisagrees(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	comparisons, err := j.compare(crosscheck.For(66), premiums, summaries)
+	estimates, err := model.Estimates(summaries)
+	if err != nil {
+		t.Fatal(err)
+	}
+	comparisons, err := j.compare(crosscheck.For(66), premiums, estimates)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -183,7 +190,7 @@ func TestASweepEqualsItsRunsOneByOne(t *testing.T) {
 					delete(row, "guarantees.floor.minimum")
 					delete(row, "top_up")
 				}
-				if want := rowsOf(single, table.Name); !slices.EqualFunc(got, want, maps.Equal) || len(want) == 0 {
+				if want := rowsOf(single, table.Name); !slices.EqualFunc(got, want, maps.Equal) || len(want) == 0 && table.Name == "premiums" {
 					t.Errorf("%v, table %s: got %v, want %v", sets, table.Name, got, want)
 				}
 			}

@@ -150,9 +150,7 @@ func (s tableSource) fileRows(keys []string, columns []table.Column, maxRows int
 	if s.failedOn(err) {
 		return nil
 	}
-	for _, w := range t.Warnings {
-		s.warn(w.Place, "%s", w.Message)
-	}
+	s.warnAll(t.Warnings)
 	for _, row := range t.Rows {
 		place := t.Place(row.Line)
 		n := &document.Node{Kind: document.Mapping, Place: place, Entries: make([]document.Entry, 0, len(keys))}

@@ -123,6 +123,9 @@ func (g *grid) headerAt(r record, columns []Column) *header {
 		if c.Header == "" {
 			at = -1
 		}
+		if c.Corner && at < 0 && slices.ContainsFunc(columns, func(other Column) bool { return slices.Index(keys, key(other.Header)) > 0 }) {
+			at = max(slices.IndexFunc(r.cells, func(own cell) bool { return !own.blank() })-1, 0)
+		}
 		_, own := name(r.at(at).text)
 		if own == 0 && c.Percent {
 			own = perCent

@@ -26,6 +26,8 @@ type Column struct {
 	Header   string
 	Type     Type
 	Optional bool
+	// Corner lets the first column stand for this one, under any heading or none.
+	Corner bool
 	// Amount marks money or people, which a total adds up.
 	Amount bool
 	// Age lets the last value be open, as 110+.
