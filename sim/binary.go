@@ -20,6 +20,11 @@ func putList[T any](e *encoder, list []T) {
 	put(e, list)
 }
 
+// putPair spares the bulk of a large shard the reflection that put needs.
+func (e *encoder) putPair(a, b uint64) {
+	e.data = binary.LittleEndian.AppendUint64(binary.LittleEndian.AppendUint64(e.data, a), b)
+}
+
 type decoder struct {
 	data   []byte
 	failed bool

@@ -27,6 +27,8 @@ type Config struct {
 	// Progress, if set, is told of each batch of paths as it finishes. It is
 	// called from many goroutines at a time.
 	Progress func(paths int)
+	// Checkpoint saves and restores the run. Progress is not told of restored paths.
+	Checkpoint Checkpoint
 }
 
 // Resolve checks c, and returns it with the workers and kernel that a run

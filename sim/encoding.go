@@ -9,7 +9,7 @@ import (
 	"slices"
 )
 
-// The layout is described in docs/results.md.
+// The layout is described in docs/formats.md.
 const (
 	shardMagic  = "halley-summaries"
 	shardFormat = 2
@@ -35,7 +35,7 @@ func (s *Shard) MarshalBinary() ([]byte, error) {
 	if s.blank() {
 		return nil, errors.New("the shard was neither run nor loaded")
 	}
-	e := &encoder{data: []byte(shardMagic)}
+	e := &encoder{data: append(make([]byte, 0, s.roomToSave()), shardMagic...)}
 	put(e, shardHeader{s.run.format(), StreamVersion, s.run})
 	put(e, int64(len(s.outputs)))
 	for _, o := range s.outputs {
@@ -56,18 +56,38 @@ func (s *Shard) MarshalBinary() ([]byte, error) {
 		} else {
 			putList(e, x.sortedTies())
 			put(e, histogramHeader{uint64(h.shift), h.low, h.high})
-			putList(e, h.cells())
+			cells := h.cells()
+			put(e, int64(len(cells)))
+			for _, c := range cells {
+				e.putPair(c.Key, uint64(c.Count))
+			}
 		}
 	}
 	for _, b := range s.bands() {
 		put(e, uint64(b.shift))
 		putList(e, b.numbers())
 		for _, number := range b.numbers() {
-			put(e, b.byNumber[number])
+			for _, own := range b.byNumber[number] {
+				e.putPair(own.Count, own.Keys)
+			}
 		}
 	}
 	sum := sha256.Sum256(e.data)
 	return append(e.data, sum[:]...), e.err
+}
+
+// roomToSave is about enough bytes, as growing a buffer of many megabytes costs more than filling it.
+func (s *Shard) roomToSave() int {
+	room := 1024 + len(s.outputs)*(64+400*len(s.tree.nodes))
+	for _, x := range s.samples() {
+		if room += 64 + 8*len(x.sorted) + 16*len(x.ties); x.histogram != nil {
+			room += 16 * pageCells * len(x.histogram.numbers)
+		}
+	}
+	for _, b := range s.bands() {
+		room += 16 + (8+16*scrambles)*len(b.byNumber)
+	}
+	return room
 }
 
 var errDamagedShard = errors.New("the saved summaries are damaged or incomplete")

@@ -18,6 +18,7 @@ type recorder struct {
 	values   [][]float64 // by output, for those with percentiles
 	recorded []bool      // by output, in this tile
 	pairs    [tilePaths / 2]float64
+	observe  func(output int, values []float64) // if set, sees what is recorded
 	err      error
 }
 
@@ -49,6 +50,9 @@ func (r *recorder) record(t *Tile, output int, values []float64) {
 		r.err = fmt.Errorf("the model recorded %d values of output %q for %d paths", len(values), r.outputs[output].Name, t.length)
 	default:
 		r.recorded[output] = true
+		if r.observe != nil {
+			r.observe(output, values)
+		}
 		r.add(t, output, values)
 	}
 }

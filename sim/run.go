@@ -34,11 +34,14 @@ func RunShard(ctx context.Context, model Model, config Config, index, count int)
 		return nil, err
 	}
 	first, end := share(r.shard.blocks(), index, count), share(r.shard.blocks(), index+1, count)
-	r.shard.reserve((end - first) * blockPaths)
-	if err := r.run(ctx, first, end); err != nil {
+	if err := r.restore(first, end); err != nil {
 		return nil, err
 	}
-	if err := r.shard.sort(ctx, r.config.Workers); err != nil {
+	r.shard.reserve((end - first) * blockPaths)
+	if err = r.run(ctx, first, end); err == nil {
+		err = r.shard.sort(ctx, r.config.Workers)
+	}
+	if err := r.end(ctx, err); err != nil {
 		return nil, err
 	}
 	return r.shard, nil
@@ -67,23 +70,45 @@ func newRunner(ctx context.Context, model Model, config Config) (*runner, error)
 	return r, err
 }
 
-// run simulates the blocks from first up to, but not including, end.
+// run simulates the blocks that the shard lacks, from first up to, but not including, end.
 func (r *runner) run(ctx context.Context, first, end int64) error {
+	for gaps := r.shard.tree.gaps(first, end); len(gaps) > 0; {
+		paused, err := r.runUntilDue(ctx, gaps[0])
+		if gaps = r.shard.tree.gaps(first, end); err == nil && paused && len(gaps) > 0 {
+			err = r.save(ctx, false)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (r *runner) runUntilDue(ctx context.Context, blocks blockRange) (paused bool, err error) {
 	var next atomic.Int64
-	next.Store(first)
+	var due atomic.Bool
+	next.Store(blocks.first)
 	workers := pool.New().WithContext(ctx).WithCancelOnError().WithFirstError()
-	for range min(int64(r.config.Workers), end-first) {
+	for range min(int64(r.config.Workers), blocks.end-blocks.first) {
 		workers.Go(func(ctx context.Context) error {
 			w := r.newWorker(ctx)
-			for block := next.Add(1) - 1; block < end; block = next.Add(1) - 1 {
+			for !due.Load() {
+				block := next.Add(1) - 1
+				if block >= blocks.end {
+					break
+				}
 				if err := w.runBlock(ctx, block); err != nil {
 					return err
+				}
+				if r.due() {
+					due.Store(true)
 				}
 			}
 			return nil
 		})
 	}
-	return workers.Wait()
+	err = workers.Wait()
+	return due.Load(), err
 }
 
 // share returns blocks * index / count without overflow.
@@ -111,7 +136,8 @@ func (r *runner) newWorker(ctx context.Context) *worker {
 	return w
 }
 
-func (w *worker) runBlock(ctx context.Context, block int64) error {
+// simulateBlock leaves the block in the recorder.
+func (w *worker) simulateBlock(ctx context.Context, block int64) error {
 	recorder := &w.tile.recorder
 	recorder.startBlock(w.shard.tree.blank(len(w.shard.outputs), w.config.Sampling))
 	start, end := block*blockPaths, min((block+1)*blockPaths, w.config.Paths)
@@ -125,6 +151,14 @@ func (w *worker) runBlock(ctx context.Context, block int64) error {
 			return err
 		}
 	}
+	return nil
+}
+
+func (w *worker) runBlock(ctx context.Context, block int64) error {
+	if err := w.simulateBlock(ctx, block); err != nil {
+		return err
+	}
+	recorder := &w.tile.recorder
 	w.shard.tree.insert(node{block, 1}, recorder.tallies)
 	for i, d := range w.shard.distributions {
 		if d != nil && w.exact != nil {
@@ -135,7 +169,7 @@ func (w *worker) runBlock(ctx context.Context, block int64) error {
 		}
 	}
 	if w.config.Progress != nil {
-		w.config.Progress(int(end - start))
+		w.config.Progress(int(min(blockPaths, w.config.Paths-block*blockPaths)))
 	}
 	return nil
 }

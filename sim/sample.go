@@ -1,6 +1,9 @@
 package sim
 
-import "sync"
+import (
+	"slices"
+	"sync"
+)
 
 // exactPaths is the largest run whose values are all kept.
 const exactPaths = 1 << 17
@@ -24,7 +27,7 @@ func newSample(runPaths int64) *sample {
 
 func (s *sample) reserve(values int64) {
 	if s.histogram == nil {
-		s.sorted = make([]float64, 0, values)
+		s.sorted = slices.Grow(s.sorted, int(values)-len(s.sorted))
 	}
 }
 

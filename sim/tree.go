@@ -84,3 +84,17 @@ func (t *tree) insert(n node, tallies tallies) {
 func (t *tree) inOrder() []node {
 	return slices.SortedFunc(maps.Keys(t.nodes), func(a, b node) int { return cmp.Compare(a.First, b.First) })
 }
+
+// A blockRange is the blocks from first up to, but not including, end.
+type blockRange struct{ first, end int64 }
+
+// gaps lists the blocks from first to end that the tree lacks.
+func (t *tree) gaps(first, end int64) (gaps []blockRange) {
+	for _, n := range append(t.inOrder(), node{First: end}) {
+		if stop := min(n.First, end); stop > first {
+			gaps = append(gaps, blockRange{first, stop})
+		}
+		first = max(first, n.end())
+	}
+	return gaps
+}

@@ -19,14 +19,39 @@ func RunUntil(ctx context.Context, model Model, config Config, enough func([]Sum
 	if err != nil {
 		return nil, err
 	}
-	whole := r.shard
 	// A run that stops early keeps every value, where a longer one would have binned them.
-	if config.Paths > exactPaths {
-		r.exact = newShard(identity{exactPaths, whole.run.Seed, whole.run.Sampling}, whole.outputs).distributions
+	if run := r.shard.run; run.Paths > exactPaths {
+		r.exact = newShard(identity{exactPaths, run.Seed, run.Sampling}, r.shard.outputs).distributions
 	}
-	for paths := int64(0); ; {
-		sofar := *whole
-		sofar.run.Paths = min(nextLook(paths, config.Sampling), config.Paths)
+	if err := r.restore(0, r.shard.blocks()); err != nil {
+		return nil, err
+	}
+	summaries, err := r.runUntil(ctx, enough)
+	if err := r.end(ctx, err); err != nil {
+		return nil, err
+	}
+	return summaries, nil
+}
+
+// passed is the last look that a restored run is known to have gone beyond, or 0.
+func (r *runner) passed() (paths int64) {
+	var reached int64
+	if r.exact == nil && r.config.Paths > exactPaths {
+		reached = exactPaths + 1
+	}
+	for n := range r.shard.tree.nodes {
+		reached = max(reached, min(n.end()*blockPaths, r.config.Paths))
+	}
+	for nextLook(paths, r.config.Sampling) < reached {
+		paths = nextLook(paths, r.config.Sampling)
+	}
+	return paths
+}
+
+func (r *runner) runUntil(ctx context.Context, enough func([]Summary) bool) ([]Summary, error) {
+	for paths := r.passed(); ; {
+		sofar := *r.shard
+		sofar.run.Paths = min(nextLook(paths, r.config.Sampling), r.config.Paths)
 		if sofar.run.Paths > exactPaths {
 			r.exact = nil
 		} else if r.exact != nil {
@@ -39,7 +64,7 @@ func RunUntil(ctx context.Context, model Model, config Config, enough func([]Sum
 			return nil, err
 		}
 		summaries, err := sofar.Summaries()
-		if paths = sofar.run.Paths; err != nil || enough(summaries) || paths == config.Paths {
+		if paths = sofar.run.Paths; err != nil || enough(summaries) || paths == r.config.Paths {
 			return summaries, err
 		}
 	}
