@@ -43,7 +43,7 @@ func HTML(w io.Writer, r *result.Result) error {
 	p := page{
 		Style: template.CSS(pageStyle), Title: capitalised(Printable(r.Description)), Source: source(r), Run: describeRun(r.Run),
 		Alarm: alarm(r.Run.CrossCheck), Check: describeCheck(r.Run.CrossCheck), Caveat: r.Caveat, Headlines: r.Headlines,
-		Record: facts(r), Command: shellLine(r.Command),
+		Record: facts(r), Command: ShellLine(r.Command),
 	}
 	if p.Command != "" {
 		p.Record = p.Record[1:] // it has a place of its own

@@ -54,8 +54,8 @@ func TestAShellGivesBackTheWordsOfACommand(t *testing.T) {
 		t.Skip("no bash")
 	}
 	words := []string{"a/b.yaml", "my study", "sweep.x=[1%, 2%]", "it's", "$HOME", "~", "*", "", `a\b"`, "ñ\n'\\\u202e\xff"}
-	out, err := exec.CommandContext(t.Context(), bash, "-c", `printf '%s|' `+shellLine(words)).Output()
+	out, err := exec.CommandContext(t.Context(), bash, "-c", `printf '%s|' `+ShellLine(words)).Output()
 	if want := strings.Join(words, "|") + "|"; err != nil || string(out) != want {
-		t.Errorf("%s gives %q, %v", shellLine(words), out, err)
+		t.Errorf("%s gives %q, %v", ShellLine(words), out, err)
 	}
 }

@@ -33,6 +33,11 @@ func describeRun(r result.Run) string {
 	if r.Kernel != "" {
 		parts = append(parts, r.Kernel+" kernel", result.Count(r.Workers, "worker"), fmt.Sprintf("%.2f s", r.Seconds))
 	}
+	if r.Shards > 1 {
+		parts[len(parts)-1] += " over " + result.Count(r.Shards, "shard")
+	} else if len(r.SavedWork) > 0 {
+		parts[len(parts)-1] += " with saved work"
+	}
 	return strings.Join(parts, ", ")
 }
 
@@ -61,7 +66,7 @@ func facts(r *result.Result) (all []fact) {
 			all = append(all, fact{name, value})
 		}
 	}
-	add("Command", shellLine(r.Command))
+	add("Command", ShellLine(r.Command))
 	add("Kind", r.Kind)
 	add("Run", describeRun(r.Run))
 	add("Cross-check", describeCheck(r.Run.CrossCheck))

@@ -8,8 +8,8 @@ import (
 
 var bareWord = regexp.MustCompile(`^[\w@%+:,./-][\w@%+:,./=-]*$`)
 
-// shellLine quotes words so that a POSIX shell passes them on unchanged.
-func shellLine(words []string) string {
+// ShellLine quotes words so that a POSIX shell passes them on unchanged.
+func ShellLine(words []string) string {
 	quoted := make([]string, len(words))
 	for i, word := range words {
 		switch {

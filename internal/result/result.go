@@ -47,10 +47,29 @@ type Run struct {
 	Kernel        string          `json:"kernel"`
 	Workers       int             `json:"workers"`
 	Seconds       float64         `json:"seconds"`
+	Shards        int             `json:"shards,omitempty"`     // if it was merged
+	SavedWork     []Work          `json:"saved_work,omitempty"` // what came from a checkpoint
 	CrossCheck    CrossCheck      `json:"cross_check"`
 	Warnings      []string        `json:"warnings"`
 	Inputs        []Input         `json:"inputs"` // the scenario first
+	Overrides     []Override      `json:"overrides,omitzero"`
 	Scenario      json.RawMessage `json:"scenario"`
+}
+
+// An Override is a value from the command line, which replaced the scenario's.
+type Override struct {
+	Flag  string `json:"flag"`
+	Key   string `json:"key"`
+	Value string `json:"value"`
+}
+
+// Work is the paths that one release simulated with one kernel and number of workers.
+type Work struct {
+	Version string  `json:"version"`
+	Kernel  string  `json:"kernel"`
+	Workers int     `json:"workers"`
+	Paths   int64   `json:"paths"`
+	Seconds float64 `json:"seconds"`
 }
 
 // A CrossCheck counts the estimates that have a closed form.

@@ -19,6 +19,7 @@ import (
 type location struct {
 	path    string
 	builtIn bool
+	shelf   *shelf // set for the scenario's own file
 }
 
 // locate prefers the user's files to the built-in ones.
@@ -29,7 +30,7 @@ func locate(name string) (location, error) {
 		}
 	}
 	if file, ok := builtin.Find(name); ok {
-		return location{file, true}, nil
+		return location{path: file, builtIn: true}, nil
 	}
 	place := input.Place{Source: input.Shorten(name)}
 	if _, err := os.Stat(name); err == nil {
@@ -42,11 +43,7 @@ func locate(name string) (location, error) {
 }
 
 // open reads the scenario's own file.
-func open(name string) (*reader, *document.Node, error) {
-	at, err := locate(name)
-	if err != nil {
-		return nil, nil, err
-	}
+func open(at location) (*reader, *document.Node, error) {
 	r := &reader{scenario: at, file: input.Place{Source: at.path}, files: map[location]*table.File{}, tables: map[string][]*document.Node{}}
 	root, err := r.readScenario(at, 0)
 	return r, root, err
@@ -66,6 +63,9 @@ func (r *reader) readScenario(at location, depth int) (*document.Node, error) {
 	}
 	if root.Kind != document.Mapping {
 		return nil, root.Place.Errorf("the scenario is %s; want keys and values, such as kind: guarantee", root.Describe())
+	}
+	if err := checkFormat(root); err != nil {
+		return nil, err
 	}
 	name := root.Get("extends")
 	if name == nil {
@@ -96,21 +96,27 @@ func (r *reader) resolve(name *document.Node) location {
 	case name.Place.Line == 0 || filepath.IsAbs(name.Text):
 		return location{path: name.Text}
 	case r.scenario.builtIn:
-		return location{path.Join(path.Dir(r.scenario.path), name.Text), true}
+		return location{path: path.Join(path.Dir(r.scenario.path), name.Text), builtIn: true}
 	}
 	return location{path: filepath.Join(filepath.Dir(r.scenario.path), strings.ReplaceAll(name.Text, `\`, "/"))}
 }
 
 // readBytes records the file among the run's inputs.
-func (r *reader) readBytes(at location, maxBytes int64) ([]byte, error) {
-	data, err := at.read(maxBytes)
+func (r *reader) readBytes(at location, maxBytes int64) (data []byte, err error) {
+	shelf, record := r.scenario.shelf, result.Input{File: at.path, BuiltIn: at.builtIn}
+	if shelf.recorded != nil {
+		record, err = shelf.find(at, r.scenario)
+	} else if data, err = at.read(maxBytes); err == nil {
+		record.SHA256 = input.Hash(data)
+		shelf.contents[record.SHA256] = data
+	}
 	if err != nil {
 		return nil, err
 	}
-	if record := (result.Input{File: at.path, BuiltIn: at.builtIn, SHA256: input.Hash(data)}); !slices.Contains(r.inputs, record) {
+	if !slices.Contains(r.inputs, record) {
 		r.inputs = append(r.inputs, record)
 	}
-	return data, nil
+	return shelf.contents[record.SHA256], nil
 }
 
 func (r *reader) readText(at location, maxBytes int64) (string, error) {

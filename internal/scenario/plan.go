@@ -29,7 +29,7 @@ var (
 		"guarantee": guaranteeKind, "paths": pathsKind, "payg": paygKind, "notional": notionalKind,
 		"funding": fundingKind, "amortization": amortizationKind, "matching": matchingKind,
 	}
-	commonKeys = []string{"kind", "simulation", "percentiles", "cautions", "sweep"}
+	commonKeys = []string{"format", "kind", "simulation", "percentiles", "cautions", "sweep"}
 )
 
 // A job is a kind's model, read and checked.
@@ -56,7 +56,9 @@ type Plan struct {
 	Kind     string
 	Warnings []string
 	Inputs   []result.Input
+	Contents Contents // of the inputs
 
+	overrides    []Override
 	kind         kind
 	axes         []axis
 	combinations []combination
@@ -79,11 +81,21 @@ type Override struct {
 // Load reads a scenario file, a folder with a scenario.yaml, or a built-in
 // example. Faults in them are reported as an *input.Error.
 func Load(ctx context.Context, name string, overrides []Override) (*Plan, error) {
-	r, root, err := open(name)
+	at, err := locate(name)
 	if err != nil {
 		return nil, err
 	}
-	if root, err = r.override(root, overrides); err != nil {
+	at.shelf = &shelf{contents: Contents{}}
+	r, root, err := open(at)
+	if err != nil {
+		return nil, err
+	}
+	return r.plan(ctx, root, overrides)
+}
+
+func (r *reader) plan(ctx context.Context, root *document.Node, overrides []Override) (*Plan, error) {
+	root, err := r.override(root, overrides)
+	if err != nil {
 		return nil, err
 	}
 	top := fields{r, root, "", "the scenario"}
@@ -107,7 +119,7 @@ func Load(ctx context.Context, name string, overrides []Override) (*Plan, error)
 		}
 		p.combinations = append(p.combinations, c)
 	}
-	p.Warnings, p.Inputs = r.warnings, r.inputs
+	p.Warnings, p.Inputs, p.Contents, p.overrides = r.warnings, r.inputs, r.scenario.shelf.contents, overrides
 	return p, nil
 }
 
@@ -117,6 +129,9 @@ func (p *Plan) read(r *reader, root *document.Node, positions []int) (c combinat
 		if root, err = root.With(a.key, a.values[positions[i]], a.place); err != nil {
 			return c, err
 		}
+	}
+	if err := checkFormat(root); err != nil {
+		return c, err
 	}
 	top := r.mapping(root, "", "the scenario", slices.Concat(p.kind.keys, commonKeys)...)
 	c.job, c.settings = p.kind.read(top), readSettings(top)
@@ -146,7 +161,7 @@ func (r *reader) override(root *document.Node, overrides []Override) (*document.
 			return nil, err
 		}
 	}
-	return root, nil
+	return root, checkFormat(root)
 }
 
 // Describe says in a line what the plan models.

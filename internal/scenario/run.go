@@ -2,7 +2,6 @@ package scenario
 
 import (
 	"context"
-	"encoding/json"
 	"fmt"
 	"slices"
 	"time"
@@ -20,6 +19,9 @@ type session struct {
 	threshold crosscheck.Threshold
 	record    *result.Run
 	samples   []sample
+	engine    Engine
+	// needsSummaries makes simulate end the job, where a share of a run would get none.
+	needsSummaries bool
 }
 
 func (s *session) warn(format string, args ...any) {
@@ -42,8 +44,17 @@ func (p *Plan) Rehearse(ctx context.Context) error {
 // Run runs every combination. Of machine it uses the workers, the kernel and the
 // progress function, none of which changes the tables.
 func (p *Plan) Run(ctx context.Context, machine sim.Config, version string) (*result.Result, error) {
+	return p.RunOn(ctx, machine, version, InMemory)
+}
+
+// RunOn is Run with the simulations left to an engine.
+func (p *Plan) RunOn(ctx context.Context, machine sim.Config, version string, engine Engine) (*result.Result, error) {
 	start := time.Now()
 	machine, err := machine.Resolve()
+	if err != nil {
+		return nil, err
+	}
+	asked, err := p.Record()
 	if err != nil {
 		return nil, err
 	}
@@ -52,15 +63,11 @@ func (p *Plan) Run(ctx context.Context, machine sim.Config, version string) (*re
 		Seed:     common(p, func(c sim.Config) uint64 { return c.Seed }),
 		Paths:    common(p, func(c sim.Config) int64 { return c.Paths }),
 		Sampling: common(p, func(c sim.Config) string { return c.Sampling.String() }),
-		Warnings: append([]string{}, p.Warnings...), Inputs: p.Inputs,
+		Warnings: append([]string{}, p.Warnings...), Inputs: asked.Inputs, Overrides: asked.Overrides, Scenario: asked.Scenario,
 	}}
-	if r.Run.Scenario, err = json.Marshal(p.resolved); err != nil {
-		return nil, err
-	}
 	shown := presentation{plan: p}
 	for position, c := range p.combinations {
-		s := &session{settings: c.settings, place: input.Place{Source: p.Inputs[0].File}, threshold: crosscheck.For(p.checks), record: &r.Run}
-		s.config.Workers, s.config.Kernel, s.config.Progress = machine.Workers, machine.Kernel, machine.Progress
+		s := p.newSession(c, machine, engine, &r.Run)
 		tables, err := c.job.run(ctx, s)
 		if err != nil {
 			return nil, err

@@ -8,7 +8,8 @@ import (
 )
 
 // simulate is the one way from a scenario to the engine. It returns no summaries if
-// the scenario asks for no paths.
+// the scenario asks for no paths, or if only a share of the run is wanted. So which
+// simulations a job asks for, and their models, must not depend on earlier summaries.
 func (s *session) simulate(ctx context.Context, model sim.Model, h headline) (summaries []sim.Summary, err error) {
 	switch {
 	case s.config.Paths == 0:
@@ -16,9 +17,18 @@ func (s *session) simulate(ctx context.Context, model sim.Model, h headline) (su
 	case s.tolerance > 0:
 		summaries, err = s.simulateToTolerance(ctx, model, h)
 	default:
-		summaries, err = sim.Run(ctx, model, s.config)
+		if summaries, err = s.onEngine(ctx, model, nil); err == nil && summaries == nil && s.needsSummaries {
+			err = errNoSummaries
+		}
 	}
 	return summaries, s.explain(err)
+}
+
+func (s *session) onEngine(ctx context.Context, model sim.Model, enough func([]sim.Summary) bool) ([]sim.Summary, error) {
+	if s.engine == nil {
+		return InMemory(ctx, model, s.config, enough)
+	}
+	return s.engine(ctx, model, s.config, enough)
 }
 
 // explain treats an overflow as bad input.
@@ -49,6 +59,8 @@ func simulateRisk[Risk any](ctx context.Context, s *session, m riskModel[Risk], 
 	}})
 	if err != nil {
 		return none, err
+	} else if summaries == nil {
+		return none, errNoSummaries
 	}
 	return m.Risk(summaries)
 }

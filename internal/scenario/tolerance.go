@@ -21,7 +21,7 @@ type headline struct {
 func (s *session) simulateToTolerance(ctx context.Context, model sim.Model, h headline) ([]sim.Summary, error) {
 	var reached float64
 	var failure error
-	summaries, err := sim.RunUntil(ctx, model, s.config, func(summaries []sim.Summary) bool {
+	summaries, err := s.onEngine(ctx, model, func(summaries []sim.Summary) bool {
 		reached, failure = h.stdError(summaries)
 		s.foresee(summaries[0].Paths, reached)
 		return failure != nil || reached <= s.tolerance
@@ -64,10 +64,15 @@ func (p *Plan) ExpectedPaths() (total int64) {
 	return total
 }
 
+// HasTolerance reports whether any simulation stops at a number of paths not known in advance.
+func (p *Plan) HasTolerance() bool {
+	return slices.ContainsFunc(p.combinations, func(c combination) bool { return c.settings.tolerance > 0 })
+}
+
 // recordStops puts in the record how many paths each combination took to its
 // tolerance, once Run has left that in its settings.
 func (p *Plan) recordStops(record *result.Run) {
-	if !slices.ContainsFunc(p.combinations, func(c combination) bool { return c.settings.tolerance > 0 }) {
+	if !p.HasTolerance() {
 		return
 	}
 	for _, c := range p.combinations {
