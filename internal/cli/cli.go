@@ -10,6 +10,7 @@ import (
 	"os/signal"
 	"runtime/debug"
 	"strings"
+	"sync/atomic"
 	"syscall"
 	"time"
 
@@ -28,6 +29,9 @@ const (
 
 var errDisagreed = errors.New("the simulation and the closed forms disagree")
 
+// saving is true while an interrupted command would still have progress to save.
+var saving atomic.Bool
+
 // Main runs the process's command line and returns its exit code.
 func Main() int {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
@@ -38,14 +42,25 @@ func Main() int {
 	select {
 	case err = <-finished:
 	case <-ctx.Done():
-		// Simulations stop at once, but a read from a pipe cannot be cancelled.
-		select {
-		case err = <-finished:
-		case <-time.After(700 * time.Millisecond):
-			err = ctx.Err()
-		}
+		stop() // so that a second signal ends the process at once
+		err = windDown(finished)
 	}
 	return exitCode(err, os.Stderr)
+}
+
+// windDown waits for an interrupted command. Simulations stop at once, but a read from a
+// pipe cannot be cancelled.
+func windDown(finished <-chan error) error {
+	for {
+		select {
+		case err := <-finished:
+			return err
+		case <-time.After(700 * time.Millisecond):
+			if !saving.Load() {
+				return context.Canceled
+			}
+		}
+	}
 }
 
 // exitCode also prints the error.
@@ -60,7 +75,7 @@ func exitCode(err error, stderr io.Writer) int {
 	if _, bad := errors.AsType[*input.Error](err); bad {
 		return exitBadInput
 	}
-	if errors.Is(err, errDisagreed) {
+	if errors.Is(err, errDisagreed) || errors.Is(err, errNotConfirmed) {
 		return exitDisagreed
 	}
 	return exitFailed
@@ -72,12 +87,12 @@ func execute(ctx context.Context, args []string, stdout, stderr io.Writer) error
 		Use:   "halley",
 		Short: "A Monte Carlo engine for pension risk",
 		Long: "Halley is a Monte Carlo engine for pension risk. Try: halley run spain-2003\n\n" +
-			"Exit codes: 0 done, 1 failed or interrupted, 2 bad input, 3 a cross-check disagreed.",
+			"Exit codes: 0 done, 1 failed or interrupted, 2 bad input, 3 a cross-check or a verification disagreed.",
 		Version:       version(),
 		SilenceErrors: true, SilenceUsage: true,
 		PersistentPreRun: func(*cobra.Command, []string) { started = true },
 	}
-	root.AddCommand(runCommand(), checkCommand(), exampleCommand(), fitCommand())
+	root.AddCommand(runCommand(), checkCommand(), exampleCommand(), fitCommand(), mergeCommand(), submitCommand(), verifyCommand())
 	root.SetArgs(args)
 	root.SetOut(stdout)
 	root.SetErr(stderr)

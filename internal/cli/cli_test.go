@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"os"
 	"os/exec"
+	"path/filepath"
 	"strconv"
 	"strings"
 	"testing"
@@ -19,9 +20,14 @@ func TestMain(m *testing.M) {
 }
 
 // The scripts run the command in an empty folder. "exits N ARGS" runs it and
-// requires that exit code.
+// requires that exit code. "edit FROM TO OLD NEW" copies a file with its first OLD replaced.
+// "onlyhalley" takes all other programs off the path, and "copytree FROM TO" copies a folder.
 func TestScripts(t *testing.T) {
-	testscript.Run(t, testscript.Params{Dir: "testdata", Cmds: map[string]func(*testscript.TestScript, bool, []string){
+	testscript.Run(t, testscript.Params{Dir: "testdata", Setup: func(env *testscript.Env) error {
+		stored, err := filepath.Abs("testdata/formats")
+		env.Setenv("STORED", stored)
+		return err
+	}, Cmds: map[string]func(*testscript.TestScript, bool, []string){
 		"exits": func(ts *testscript.TestScript, _ bool, args []string) {
 			code := 0
 			if exit, ok := errors.AsType[*exec.ExitError](ts.Exec("halley", args[1:]...)); ok {
@@ -30,6 +36,21 @@ func TestScripts(t *testing.T) {
 			if strconv.Itoa(code) != args[0] {
 				ts.Fatalf("exit code %d, want %s", code, args[0])
 			}
+		},
+		"edit": func(ts *testscript.TestScript, _ bool, args []string) {
+			text := ts.ReadFile(args[0])
+			if !strings.Contains(text, args[2]) {
+				ts.Fatalf("%s has no %s", args[0], args[2])
+			}
+			ts.Check(os.WriteFile(ts.MkAbs(args[1]), []byte(strings.Replace(text, args[2], args[3], 1)), 0o600))
+		},
+		"copytree": func(ts *testscript.TestScript, _ bool, args []string) {
+			ts.Check(os.CopyFS(ts.MkAbs(args[1]), os.DirFS(ts.MkAbs(args[0]))))
+		},
+		"onlyhalley": func(ts *testscript.TestScript, _ bool, _ []string) {
+			program, err := exec.LookPath("halley")
+			ts.Check(err)
+			ts.Setenv("PATH", filepath.Dir(program))
 		},
 	}})
 }

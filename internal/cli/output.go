@@ -47,8 +47,17 @@ type outputs struct {
 
 // outputs checks, before any work is done, that the result can be written.
 // Files that other flags name are checked with these, and written first.
-func (f *outputFlags) outputs(tables []string, inputs []result.Input, others ...outputFile) (o outputs, err error) {
-	o.files = others
+func (f *outputFlags) outputs(tables []string, inputs []result.Input, others ...outputFile) (outputs, error) {
+	o, err := f.choose(tables)
+	if err != nil {
+		return o, err
+	}
+	o.files = slices.Concat(others, o.files)
+	return o, checkWritable(o.files, inputs)
+}
+
+// choose reads the flags, and touches no file.
+func (f *outputFlags) choose(tables []string) (o outputs, err error) {
 	if f.table != "" && !slices.Contains(tables, f.table) {
 		return o, flagPlace("table").Errorf("the table is %s; want %s", input.Quote(f.table), input.OneOf(tables))
 	}
@@ -87,13 +96,15 @@ func (f *outputFlags) outputs(tables []string, inputs []result.Input, others ...
 			return o, flagPlace("out").Errorf("the file is %q; want a name that ends in .json, .csv, .txt, .html or .xlsx", path)
 		}
 	}
-	return o, checkWritable(o.files, inputs)
+	return o, nil
 }
 
 // write tries every output, so that one failure does not lose the run. Files go
 // first, as a closed pipe on standard output ends the process.
 func (o outputs) write(c *cobra.Command, r *result.Result) error {
-	r.Command = commandLine(c)
+	if r.Command == nil {
+		r.Command = commandLine(c)
+	}
 	var failures []error
 	for _, file := range o.files {
 		if failures = append(failures, file.replace(c.Context(), r)); c.Context().Err() != nil {

@@ -10,7 +10,10 @@ import (
 
 // These flags change no figure. Leaving them out lets a command run on any
 // machine, and keeps it from replacing the files that it is to confirm.
-var incidentalFlags = []string{"out", "extends", "export", "format", "table", "workers", "kernel"}
+var incidentalFlags = []string{
+	"out", "extends", "export", "format", "table", "workers", "kernel", "checkpoint", "checkpoint-every", "shard",
+	"shards", "partition", "account", "time", "cpus", "retries", "sbatch", "program", "wait", "dry-run",
+}
 
 // commandLine returns the words of a command that gives the same tables.
 func commandLine(c *cobra.Command) []string {

@@ -43,7 +43,16 @@ func locate(name string) (location, error) {
 }
 
 // open reads the scenario's own file.
-func open(at location) (*reader, *document.Node, error) {
+func open(name string) (*reader, *document.Node, error) {
+	at, err := locate(name)
+	if err != nil {
+		return nil, nil, err
+	}
+	at.shelf = &shelf{contents: Contents{}}
+	return openAt(at)
+}
+
+func openAt(at location) (*reader, *document.Node, error) {
 	r := &reader{scenario: at, file: input.Place{Source: at.path}, files: map[location]*table.File{}, tables: map[string][]*document.Node{}}
 	root, err := r.readScenario(at, 0)
 	return r, root, err

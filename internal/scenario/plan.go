@@ -81,12 +81,7 @@ type Override struct {
 // Load reads a scenario file, a folder with a scenario.yaml, or a built-in
 // example. Faults in them are reported as an *input.Error.
 func Load(ctx context.Context, name string, overrides []Override) (*Plan, error) {
-	at, err := locate(name)
-	if err != nil {
-		return nil, err
-	}
-	at.shelf = &shelf{contents: Contents{}}
-	r, root, err := open(at)
+	r, root, err := open(name)
 	if err != nil {
 		return nil, err
 	}

@@ -25,7 +25,7 @@ type shelf struct {
 // record, and touches no file. contents must have every input.
 func Replay(ctx context.Context, record result.Run, contents Contents) (*Plan, error) {
 	first := record.Inputs[0]
-	r, root, err := open(location{path: slashed(first.File), builtIn: first.BuiltIn, shelf: &shelf{contents, record.Inputs}})
+	r, root, err := openAt(location{path: slashed(first.File), builtIn: first.BuiltIn, shelf: &shelf{contents, record.Inputs}})
 	if err == nil && record.Overrides == nil {
 		// A record without overrides has them only as part of its scenario.
 		root, err = document.Parse("the recorded scenario", string(record.Scenario))

@@ -1,0 +1,148 @@
+package audit
+
+import (
+	"encoding/json"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/halley-risk/halley/internal/input"
+	"github.com/halley-risk/halley/internal/report"
+	"github.com/halley-risk/halley/internal/result"
+)
+
+// mostShown keeps a report readable when everything differs.
+const mostShown = 20
+
+// Compare sets the stored result beside a new run of it.
+func (s *Stored) Compare(again *result.Result) (f Findings) {
+	var added []string
+	for _, t := range again.Tables {
+		if rows, ok := s.Tables[t.Name]; ok {
+			added = append(added, f.compareTable(rows, t)...)
+		} else {
+			added = append(added, "table "+t.Name)
+		}
+	}
+	for _, name := range slices.Sorted(maps.Keys(s.Tables)) {
+		if !slices.ContainsFunc(again.Tables, func(t result.Table) bool { return t.Name == name }) {
+			f.fault("Table %s is in the result, and not in the new run.", name)
+		}
+	}
+	if more := len(f.Faults) - mostShown; more > 0 {
+		f.Faults = append(f.Faults[:mostShown], fmt.Sprintf("There are %s more.", result.Count(more, "difference")))
+	}
+	sameFigures, sameDigest := len(f.Faults) == 0, report.Digest(again.Tables) == s.Digest
+	switch {
+	case !s.intact && sameDigest && sameFigures && len(added) == 0:
+		f.note("The file has been laid out anew, with the same values.")
+	case !s.intact && sameDigest:
+		f.fault("The tables have been edited: the digest is the new run's, and not theirs.")
+	case !s.intact:
+		f.fault("The tables do not have the result's digest, so the file has been changed since it was written.")
+	}
+	if len(added) > 0 {
+		// Only another release can have added them.
+		if sameDigest || s.Run.Version == again.Run.Version && isExact(s.Run.Version) {
+			f.fault("The result lacks %s.", strings.Join(added, ", "))
+		} else {
+			f.note("This release also gives %s. The result has nothing there to compare.", strings.Join(added, ", "))
+		}
+	}
+	s.compareRecord(&f, again, len(added) == 0 && sameFigures)
+	if !sameFigures && s.Run.Version != again.Run.Version {
+		f.note("The result is from version %s of Halley, and this is %s.", s.Run.Version, again.Run.Version)
+	}
+	return f
+}
+
+// isExact is false for a build whose version does not pin its source.
+func isExact(version string) bool {
+	return version != "(devel)" && !strings.HasSuffix(version, "+dirty")
+}
+
+// compareTable returns the columns that no stored row has.
+func (f *Findings) compareTable(rows []row, t result.Table) (added []string) {
+	if len(rows) != len(t.Rows) {
+		f.fault("Table %s has %s, and the new run's has %d.", t.Name, result.Count(len(rows), "row"), len(t.Rows))
+	}
+	columns, stored := map[string]bool{}, map[string]bool{}
+	for _, r := range rows {
+		for name := range r {
+			stored[name] = true
+		}
+	}
+	for _, c := range t.Columns {
+		if columns[c.Name] = true; len(rows) > 0 && !stored[c.Name] {
+			added = append(added, "column "+t.Name+"."+c.Name)
+		}
+	}
+	for _, name := range slices.Sorted(maps.Keys(stored)) {
+		if !columns[name] {
+			f.fault("Table %s has a column %s, and the new run's has not.", t.Name, name)
+		}
+	}
+	for i := range min(len(rows), len(t.Rows)) {
+		for j, c := range t.Columns {
+			old, has := rows[i][c.Name]
+			if now := valueOf(t.Rows[i].Cells[j]); stored[c.Name] && (!has || old != now) {
+				shown := result.Absent
+				if has {
+					shown = spell(old)
+				}
+				f.fault("Table %s, row %d%s, column %s: the result has %s, and the new run %s.", t.Name, i+1, label(t.Rows[i]), c.Name, shown, spell(now))
+			}
+		}
+	}
+	return added
+}
+
+func valueOf(c result.Cell) any {
+	switch c.Kind {
+	case result.TextCell:
+		return string([]rune(c.Text)) // as JSON leaves text that is not UTF-8
+	case result.NumberCell:
+		return c.Number
+	case result.BoolCell:
+		return c.Bool
+	}
+	return nil
+}
+
+func spell(value any) string {
+	text, _ := json.Marshal(value) // it came from JSON, or is a finite number
+	return input.Shorten(string(text))
+}
+
+// label names a row by its first few words.
+func label(r result.Row) string {
+	var words []string
+	for _, c := range r.Cells[:min(len(r.Cells), 4)] {
+		if c.Kind == result.TextCell {
+			words = append(words, input.Shorten(c.Text))
+		}
+	}
+	if len(words) == 0 {
+		return ""
+	}
+	return " (" + strings.Join(words, ", ") + ")"
+}
+
+// compareRecord checks what the record says was run, which the digest does not cover. Keys
+// that a later release has added are no fault.
+func (s *Stored) compareRecord(f *Findings, again *result.Result, sameTables bool) {
+	if s.Kind != again.Kind {
+		f.fault("The result's kind is %s, and the scenario's %s.", input.Quote(s.Kind), again.Kind)
+	}
+	checked := []string{"seed", "paths", "paths_used", "sampling", "scenario"}
+	if sameTables {
+		checked = append(checked, "cross_check")
+	}
+	record, _ := json.Marshal(again.Run) // if it failed, every key would differ
+	for _, c := range result.Changes(s.record, record) {
+		if field, _, _ := strings.Cut(c.Key, "."); slices.Contains(checked, field) && c.Old != result.Absent && len(f.Faults) < 2*mostShown {
+			f.fault("The record's %s is %s, and the new run's is %s.", c.Key, c.Old, c.New)
+		}
+	}
+}
