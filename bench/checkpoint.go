@@ -18,7 +18,7 @@ func timeCheckpoint(binary string, paths, rounds int) error {
 	for _, w := range []struct {
 		scenario string
 		paths    int
-	}{{sectorScenario, 20 * paths}, {balanceScenario, 10 * paths}} {
+	}{{sectorScenario, 10 * paths}, {balanceScenario, 5 * paths}} {
 		var elapsed, processor [2][]float64
 		for i := range 2 * rounds {
 			with := (i + 1) / 2 % 2

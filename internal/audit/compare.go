@@ -54,6 +54,9 @@ func (s *Stored) Compare(again *result.Result) (f Findings) {
 	if !sameFigures && s.Run.Version != again.Run.Version {
 		f.note("The result is from version %s of Halley, and this is %s.", s.Run.Version, again.Run.Version)
 	}
+	if !sameFigures && s.Run.Overrides == nil {
+		f.note("The result has no record of its flags, so it was run from its resolved scenario, where a swept mapping may be spelled otherwise.")
+	}
 	return f
 }
 

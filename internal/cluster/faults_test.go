@@ -96,32 +96,32 @@ func TestAnotherRunIsRefused(t *testing.T) {
 	curve := filepath.Join(t.TempDir(), "curve.csv")
 	must(t, os.WriteFile(curve, []byte("maturity,rate\n1,0.01\n5,0.02\n"), 0o600))
 	of, s := small.with("rates.curve="+curve), newSite(t)
-	must(t, s.compute(of, 0, 2, sim.Config{}))
+	must(t, s.compute(of, 0, 2))
 	for want, other := range map[string]study{
 		"simulation.seed is 1 there and 2 here": of.with("simulation.seed=2"),
 		"percentiles is a list of 5 there":      of.with("percentiles=[50]"),
 		"it read rate-paths/scenario.yaml":      {"savings-floor"},
 		"a run to a tolerance cannot be split":  of.with("simulation.tolerance=0.1"),
 	} {
-		requireRefusal(t, s.compute(other, 1, 2, sim.Config{}), want)
+		requireRefusal(t, s.compute(other, 1, 2), want)
 	}
-	requireRefusal(t, s.compute(of, 1, 3, sim.Config{}), "in 2 shards, not 3")
-	must(t, s.compute(of.with("simulation.paths=9_001", "simulation.seed=1"), 1, 2, sim.Config{})) // only spelled otherwise
+	requireRefusal(t, s.compute(of, 1, 3), "in 2 shards, not 3")
+	must(t, s.compute(of.with("simulation.paths=9_001", "simulation.seed=1"), 1, 2)) // only spelled otherwise
 
 	s.rewrite("shard-1-of-2/0.piece", func(p *piece) { p.Fingerprint = "other" })
-	requireRefusal(t, s.compute(of, 1, 2, sim.Config{}), "made by another build")
+	requireRefusal(t, s.compute(of, 1, 2), "made by another build")
 
 	must(t, os.WriteFile(curve, []byte("maturity,rate\n1,0.01\n5,0.03\n"), 0o600))
-	requireRefusal(t, s.compute(of, 1, 2, sim.Config{}), "curve.csv, which has changed")
+	requireRefusal(t, s.compute(of, 1, 2), "curve.csv, which has changed")
 	must(t, os.Remove(s.path(manifestName)))
-	requireRefusal(t, s.compute(of, 1, 2, sim.Config{}), "this piece is of another run")
+	requireRefusal(t, s.compute(of, 1, 2), "this piece is of another run")
 }
 
 func TestShardsOfAnotherVersionAreDeclared(t *testing.T) {
 	s := newSite(t)
-	must(t, s.compute(small, 0, 2, sim.Config{}))
+	must(t, s.compute(small, 0, 2))
 	s.version = "later"
-	must(t, s.compute(small, 1, 2, sim.Config{}))
+	must(t, s.compute(small, 1, 2))
 	r, err := s.merge()
 	if must(t, err); !slices.ContainsFunc(r.Run.Warnings, func(w string) bool { return strings.Contains(w, "from version test of Halley") }) || len(r.Run.SavedWork) != 2 {
 		t.Errorf("the record is %+v", r.Run)
@@ -132,12 +132,12 @@ func TestAShardHasOneWriter(t *testing.T) {
 	s, plan := newSite(t), small.plan(t)
 	first, err := s.take(t.Context(), plan, 0, 2)
 	must(t, err)
-	if err := s.compute(small, 0, 2, sim.Config{}); err == nil || !strings.Contains(err.Error(), "in use by another process") {
+	if err := s.compute(small, 0, 2); err == nil || !strings.Contains(err.Error(), "in use by another process") {
 		t.Errorf("a second writer got %v", err)
 	}
-	must(t, s.compute(small, 1, 2, sim.Config{}))
+	must(t, s.compute(small, 1, 2))
 	must(t, first.Compute(t.Context(), plan, sim.Config{}))
-	must(t, s.compute(small, 0, 2, sim.Config{}))
+	must(t, s.compute(small, 0, 2))
 }
 
 // Some shared file systems grant a lock to one process on each node.

@@ -73,19 +73,19 @@ func (s *site) take(ctx context.Context, plan *scenario.Plan, shard, shards int)
 	return f.Take(shard, time.Hour)
 }
 
-func (s *site) compute(of study, shard, shards int, machine sim.Config) error {
+func (s *site) compute(of study, shard, shards int) error {
 	plan := of.plan(s.t)
 	share, err := s.take(s.t.Context(), plan, shard, shards)
 	if err != nil {
 		return err
 	}
-	return share.Compute(s.t.Context(), plan, machine)
+	return share.Compute(s.t.Context(), plan, sim.Config{})
 }
 
 func (s *site) computeAll(of study, shards int) *site {
 	s.t.Helper()
 	for shard := range shards {
-		must(s.t, s.compute(of, shard, shards, sim.Config{}))
+		must(s.t, s.compute(of, shard, shards))
 	}
 	return s
 }

@@ -58,7 +58,7 @@ func TestShardsThatStartTogetherShareAFolder(t *testing.T) {
 	var all sync.WaitGroup
 	for shard := range shards {
 		all.Go(func() {
-			if err := (&site{t: t, dir: dir}).compute(of, shard, shards, sim.Config{}); err != nil {
+			if err := (&site{t: t, dir: dir}).compute(of, shard, shards); err != nil {
 				t.Error(err)
 			}
 		})
@@ -105,7 +105,7 @@ func TestAResumedRunEqualsAnUnbrokenOne(t *testing.T) {
 func TestAFolderDoesNotGrowWithPaths(t *testing.T) {
 	size := func(paths string) (total int64) {
 		s := newSite(t)
-		must(t, s.compute(small.with("years=1", "simulation.paths="+paths), 1, 2, sim.Config{}))
+		must(t, s.compute(small.with("years=1", "simulation.paths="+paths), 1, 2))
 		must(t, filepath.WalkDir(s.dir, func(_ string, e fs.DirEntry, _ error) error {
 			info, err := e.Info()
 			total += info.Size()

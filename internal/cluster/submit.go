@@ -93,7 +93,7 @@ func (s *submission) backlog(ctx context.Context, dryRun bool) (b backlog, err e
 	if err == nil {
 		tasks, err = queue(ctx, s.name)
 	}
-	if err != nil && !(dryRun && errors.Is(err, exec.ErrNotFound)) {
+	if err != nil && (!dryRun || !errors.Is(err, exec.ErrNotFound)) {
 		return b, err
 	}
 	found, err := s.folder.survey(ctx)
