@@ -57,8 +57,12 @@ func (c *periodic) stepInto(r *run, payments [][]float64) {
 		return
 	}
 	c.setFloors(r, &p)
-	k, inflows, kept := r.kernel, r.inflows[r.taken+1-c.steps], r.keepsReturns(r.controls)
+	inflows, kept := r.inflows[r.taken+1-c.steps], r.keepsReturns(r.controls)
 	for fund := range funds {
+		if !kept && r.TopUp == Paid && len(p.floors) <= 2 {
+			c.growAndPay(r, &p, fund, inflows)
+			continue
+		}
 		returns := p.returns[min(fund, len(p.returns)-1)]
 		if !kept {
 			r.drawReturn(returns, fund)
@@ -66,16 +70,26 @@ func (c *periodic) stepInto(r *run, payments [][]float64) {
 		for g, floor := range p.floors {
 			paid := payments[c.guarantees[g]*funds+fund]
 			if r.TopUp == Paid {
-				k.AddShortfall(paid, inflows, p.values[fund], floor, returns)
+				r.kernel.AddShortfall(paid, inflows, p.values[fund], floor, returns)
 			} else {
-				k.AddShortfall(paid, inflows, p.values[g*funds+fund], floor, returns)
-				k.MulMax(p.values[g*funds+fund], floor, returns)
+				r.kernel.AddShortfall(paid, inflows, p.values[g*funds+fund], floor, returns)
+				r.kernel.MulMax(p.values[g*funds+fund], floor, returns)
 			}
 		}
 		if r.TopUp == Paid {
-			k.Mul(p.values[fund], p.values[fund], returns)
+			r.kernel.Mul(p.values[fund], p.values[fund], returns)
 		}
 	}
+}
+
+// growAndPay gives the same bits for the usual schemes in one pass, in which the
+// exponential hides the wait for the funds' vectors.
+func (c *periodic) growAndPay(r *run, p *period, fund int, inflows float64) {
+	if r.paths.FundLogReturn(r.x, fund); len(p.floors) == 1 {
+		r.kernel.GrowAndPay(p.values[fund], r.x, r.payments[fund], p.floors[0], inflows, r.drift(fund))
+		return
+	}
+	r.kernel.GrowAndPayTwo(p.values[fund], r.x, r.payments[fund], p.floors[0], r.paymentsOf(1)[fund], p.floors[1], inflows, r.drift(fund))
 }
 
 func (c *periodic) hasIndex(r *run) bool {

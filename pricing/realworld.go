@@ -66,7 +66,7 @@ func (w RealWorld) model() (m riskModel, err error) {
 		if err := limits.Return.Check("the mean return", mean); err != nil {
 			return m, fmt.Errorf("fund %q: %w", m.Market.Funds[i].Name, err)
 		}
-		m.drifts = append(m.drifts, vec.Exp(mean*m.step))
+		m.drifts = append(m.drifts, mean*m.step)
 	}
 	sector := *cmp.Or(w.SectorMeanReturn, new(m.totalOf(w.MeanReturns)))
 	m.sectorDrift = sector * m.step

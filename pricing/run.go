@@ -88,14 +88,19 @@ func (r *run) next() bool {
 }
 
 func (r *run) drawReturn(dst []float64, fund int) {
-	if r.controls != nil {
-		r.paths.FundLogReturn(r.logs[fund], fund)
-		r.kernel.Exp(dst, 1, r.logs[fund], 0)
+	if r.controls == nil && r.drifts == nil {
+		r.paths.FundReturn(dst, fund)
 		return
 	}
-	if r.paths.FundReturn(dst, fund); r.drifts != nil {
-		r.kernel.Linear(dst, r.drifts[fund], dst, 0)
+	r.paths.FundLogReturn(r.logs[fund], fund)
+	r.kernel.Exp(dst, 1, r.logs[fund], r.drift(fund))
+}
+
+func (p *prepared) drift(fund int) float64 {
+	if p.drifts == nil {
+		return 0
 	}
+	return p.drifts[fund]
 }
 
 // sectorLogReturn takes the funds' values when their returns began, for a weighted sector.

@@ -47,9 +47,9 @@ type prepared struct {
 	statutes []statute
 	savings  []savings
 
-	// In the real world, a step's return is times these, and is not discounted.
+	// In the real world, these are added to a step's log returns, which are not discounted.
 	drifts      []float64 // by fund
-	sectorDrift float64   // in the logarithm
+	sectorDrift float64
 }
 
 // A group is funds whose premiums are averaged by assets.

@@ -21,14 +21,26 @@ func bitsOf(x []float64) []uint64 {
 	return unsafe.Slice((*uint64)(unsafe.Pointer(unsafe.SliceData(x))), len(x))
 }
 
-// topUpInto makes the destination one of the four slices that TopUp writes.
-func topUpInto(written int) func(k Kernel, dst, x, y, z []float64, a, b, c float64) {
-	return func(k Kernel, dst, x, y, z []float64, a, _, _ float64) {
+// into tests a loop that writes several slices, by making the destination one of four.
+func into(written int, run func(k Kernel, s [4][]float64, y, z []float64, a, c float64)) func(k Kernel, dst, x, y, z []float64, a, b, c float64) {
+	return func(k Kernel, dst, x, y, z []float64, a, _, c float64) {
 		n := len(dst)
 		s := [4][]float64{slices.Clone(x[:n]), slices.Clone(x[n:]), slices.Clone(y[n:]), slices.Clone(z[n:])}
 		s[written] = dst
-		k.TopUp(s[0], s[1], s[2], s[3], y, z, a)
+		run(k, s, y, z, a, c)
 	}
+}
+
+func topUp(k Kernel, s [4][]float64, y, z []float64, a, _ float64) {
+	k.TopUp(s[0], s[1], s[2], s[3], y, z, a)
+}
+
+func pay(k Kernel, s [4][]float64, y, _ []float64, a, c float64) {
+	k.GrowAndPay(s[0], s[3], s[1], y, a, c)
+}
+
+func payTwo(k Kernel, s [4][]float64, y, z []float64, a, c float64) {
+	k.GrowAndPayTwo(s[0], s[3], s[1], y, s[2], z, a, c)
 }
 
 var loops = []loop{
@@ -64,7 +76,9 @@ var loops = []loop{
 	{"SurviveMean", func(k Kernel, dst, x, y, z []float64, a, b, c float64) {
 		k.Survive(slices.Clone(x[:len(dst)]), dst, y, z, a, b, c)
 	}},
-	{"TopUp", topUpInto(0)}, {"TopUpPast", topUpInto(1)}, {"TopUpReserve", topUpInto(2)}, {"TopUpPaid", topUpInto(3)},
+	{"TopUp", into(0, topUp)}, {"TopUpPast", into(1, topUp)}, {"TopUpReserve", into(2, topUp)}, {"TopUpPaid", into(3, topUp)},
+	{"GrowAndPay", into(0, pay)}, {"GrowAndPayPaid", into(1, pay)},
+	{"GrowAndPayTwo", into(0, payTwo)}, {"GrowAndPayTwoPaid", into(1, payTwo)}, {"GrowAndPayTwoPaidToo", into(2, payTwo)},
 	{"MulMax", func(k Kernel, dst, x, y, _ []float64, _, _, _ float64) { k.MulMax(dst, x, y) }},
 	{"AddProduct", func(k Kernel, dst, x, y, _ []float64, a, _, _ float64) { k.AddProduct(dst, a, x, y) }},
 	{"AddShortfall", func(k Kernel, dst, x, y, z []float64, a, _, _ float64) { k.AddShortfall(dst, a, x, y, z) }},

@@ -405,6 +405,46 @@ func addShortfallVector(k Kernel, dst, amount, floor, x []float64, a float64) (d
 }
 
 //go:noescape
+func growAndPayAVX512(dst, x, paid, floor []float64, a, c float64)
+
+//go:noescape
+func growAndPayAVX2(dst, x, paid, floor []float64, a, c float64)
+
+func growAndPayVector(k Kernel, dst, x, paid, floor []float64, a, c float64) (done int) {
+	switch k {
+	case AVX512:
+		if done = len(dst) &^ 63; done > 0 {
+			growAndPayAVX512(dst[:done], x, paid, floor, a, c)
+		}
+	case AVX2:
+		if done = len(dst) &^ 15; done > 0 {
+			growAndPayAVX2(dst[:done], x, paid, floor, a, c)
+		}
+	}
+	return done
+}
+
+//go:noescape
+func growAndPayTwoAVX512(dst, x, paid, floor, paidToo, floorToo []float64, a, c float64)
+
+//go:noescape
+func growAndPayTwoAVX2(dst, x, paid, floor, paidToo, floorToo []float64, a, c float64)
+
+func growAndPayTwoVector(k Kernel, dst, x, paid, floor, paidToo, floorToo []float64, a, c float64) (done int) {
+	switch k {
+	case AVX512:
+		if done = len(dst) &^ 63; done > 0 {
+			growAndPayTwoAVX512(dst[:done], x, paid, floor, paidToo, floorToo, a, c)
+		}
+	case AVX2:
+		if done = len(dst) &^ 15; done > 0 {
+			growAndPayTwoAVX2(dst[:done], x, paid, floor, paidToo, floorToo, a, c)
+		}
+	}
+	return done
+}
+
+//go:noescape
 func topUpAVX512(dst, past, reserve, paid, floor, returns []float64, a float64)
 
 //go:noescape

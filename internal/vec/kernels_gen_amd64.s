@@ -7,162 +7,137 @@
 // func uniformsAVX512(dst []float64, key uint64, low uint64, high uint64)
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·uniformsAVX512(SB), NOSPLIT, $320-48
-	VBROADCASTSD low+32(FP), Z0
-	VPSHUFD      $0xb1, Z0, Z0
-	VMOVQ        X0, (SP)
-	VBROADCASTSD high+40(FP), Z0
-	VPSHUFD      $0xb1, Z0, Z0
-	VMOVQ        X0, 8(SP)
-	VBROADCASTSD key+24(FP), Z0
-	VPSHUFD      $0xb1, Z0, Z0
-	VMOVQ        X0, 16(SP)
-	VMOVUPD      constants<>+0(SB), Z0
-	VBROADCASTSD key+24(FP), Z1
-	VBROADCASTSD constants<>+0(SB), Z2
-	VPADDQ       Z2, Z1, Z1
-	VMOVQ        X1, 24(SP)
-	VBROADCASTSD 16(SP), Z1
-	VBROADCASTSD constants<>+0(SB), Z2
-	VPADDQ       Z2, Z1, Z1
-	VMOVQ        X1, 32(SP)
-	VBROADCASTSD (SP), Z1
-	VBROADCASTSD constants<>+64(SB), Z2
-	VPMULUDQ     Z2, Z1, Z1
-	VMOVQ        X1, 40(SP)
-	VBROADCASTSD 8(SP), Z1
-	VBROADCASTSD constants<>+72(SB), Z2
-	VPMULUDQ     Z2, Z1, Z1
-	VMOVQ        X1, 48(SP)
-	VBROADCASTSD 48(SP), Z1
-	VPSHUFD      $0xb1, Z1, Z1
-	VMOVQ        X1, 56(SP)
-	VBROADCASTSD 56(SP), Z1
-	VBROADCASTSD 24(SP), Z2
-	VXORPD       Z2, Z1, Z1
-	VMOVQ        X1, 64(SP)
-	VBROADCASTSD 40(SP), Z1
-	VPSHUFD      $0xb1, Z1, Z1
-	VMOVQ        X1, 72(SP)
-	VBROADCASTSD high+40(FP), Z1
-	VBROADCASTSD 32(SP), Z2
-	VXORPD       Z2, Z1, Z1
-	VMOVQ        X1, 80(SP)
-	VBROADCASTSD 72(SP), Z1
-	VBROADCASTSD 80(SP), Z2
-	VXORPD       Z2, Z1, Z1
-	VMOVQ        X1, 88(SP)
-	VBROADCASTSD key+24(FP), Z1
-	VBROADCASTSD constants<>+80(SB), Z2
-	VPADDQ       Z2, Z1, Z1
-	VMOVQ        X1, 96(SP)
-	VBROADCASTSD 16(SP), Z1
-	VBROADCASTSD constants<>+88(SB), Z2
-	VPADDQ       Z2, Z1, Z1
-	VMOVQ        X1, 104(SP)
-	VBROADCASTSD 88(SP), Z1
-	VBROADCASTSD constants<>+72(SB), Z2
-	VPMULUDQ     Z2, Z1, Z1
-	VMOVQ        X1, 112(SP)
-	VBROADCASTSD 112(SP), Z1
-	VPSHUFD      $0xb1, Z1, Z1
-	VMOVQ        X1, 120(SP)
-	VBROADCASTSD 48(SP), Z1
-	VBROADCASTSD 96(SP), Z2
-	VXORPD       Z2, Z1, Z1
-	VMOVQ        X1, 128(SP)
-	VBROADCASTSD 120(SP), Z1
-	VBROADCASTSD 128(SP), Z2
-	VXORPD       Z2, Z1, Z1
-	VMOVQ        X1, 136(SP)
-	VBROADCASTSD 40(SP), Z1
-	VBROADCASTSD 104(SP), Z2
-	VXORPD       Z2, Z1, Z1
-	VMOVQ        X1, 144(SP)
-	VBROADCASTSD key+24(FP), Z1
-	VBROADCASTSD constants<>+96(SB), Z2
-	VPADDQ       Z2, Z1, Z1
-	VMOVQ        X1, 152(SP)
-	VBROADCASTSD 16(SP), Z1
-	VBROADCASTSD constants<>+104(SB), Z2
-	VPADDQ       Z2, Z1, Z1
-	VMOVQ        X1, 160(SP)
-	VBROADCASTSD 136(SP), Z1
-	VBROADCASTSD constants<>+64(SB), Z2
-	VPMULUDQ     Z2, Z1, Z1
-	VMOVQ        X1, 168(SP)
-	VBROADCASTSD 112(SP), Z1
-	VBROADCASTSD 152(SP), Z2
-	VXORPD       Z2, Z1, Z1
-	VMOVQ        X1, 176(SP)
-	VBROADCASTSD 168(SP), Z1
-	VPSHUFD      $0xb1, Z1, Z1
-	VMOVQ        X1, 184(SP)
-	VBROADCASTSD 184(SP), Z1
-	VBROADCASTSD 160(SP), Z2
-	VXORPD       Z2, Z1, Z1
-	VMOVQ        X1, 192(SP)
-	VBROADCASTSD key+24(FP), Z1
-	VBROADCASTSD constants<>+112(SB), Z2
-	VPADDQ       Z2, Z1, Z1
-	VMOVQ        X1, 200(SP)
-	VBROADCASTSD 16(SP), Z1
-	VBROADCASTSD constants<>+120(SB), Z2
-	VPADDQ       Z2, Z1, Z1
-	VMOVQ        X1, 208(SP)
-	VBROADCASTSD 168(SP), Z1
-	VBROADCASTSD 208(SP), Z2
-	VXORPD       Z2, Z1, Z1
-	VMOVQ        X1, 216(SP)
-	VBROADCASTSD key+24(FP), Z1
-	VBROADCASTSD constants<>+128(SB), Z2
-	VPADDQ       Z2, Z1, Z1
-	VMOVQ        X1, 224(SP)
-	VBROADCASTSD 16(SP), Z1
-	VBROADCASTSD constants<>+136(SB), Z2
-	VPADDQ       Z2, Z1, Z1
-	VMOVQ        X1, 232(SP)
-	VBROADCASTSD key+24(FP), Z1
-	VBROADCASTSD constants<>+144(SB), Z2
-	VPADDQ       Z2, Z1, Z1
-	VMOVQ        X1, 240(SP)
-	VBROADCASTSD 16(SP), Z1
-	VBROADCASTSD constants<>+152(SB), Z2
-	VPADDQ       Z2, Z1, Z1
-	VMOVQ        X1, 248(SP)
-	VBROADCASTSD key+24(FP), Z1
-	VBROADCASTSD constants<>+160(SB), Z2
-	VPADDQ       Z2, Z1, Z1
-	VMOVQ        X1, 256(SP)
-	VBROADCASTSD 16(SP), Z1
-	VBROADCASTSD constants<>+168(SB), Z2
-	VPADDQ       Z2, Z1, Z1
-	VMOVQ        X1, 264(SP)
-	VBROADCASTSD key+24(FP), Z1
-	VBROADCASTSD constants<>+176(SB), Z2
-	VPADDQ       Z2, Z1, Z1
-	VMOVQ        X1, 272(SP)
-	VBROADCASTSD 16(SP), Z1
-	VBROADCASTSD constants<>+184(SB), Z2
-	VPADDQ       Z2, Z1, Z1
-	VMOVQ        X1, 280(SP)
-	VBROADCASTSD key+24(FP), Z1
-	VBROADCASTSD constants<>+192(SB), Z2
-	VPADDQ       Z2, Z1, Z1
-	VMOVQ        X1, 288(SP)
-	VBROADCASTSD 16(SP), Z1
-	VBROADCASTSD constants<>+200(SB), Z2
-	VPADDQ       Z2, Z1, Z1
-	VMOVQ        X1, 296(SP)
-	VBROADCASTSD key+24(FP), Z1
-	VBROADCASTSD constants<>+208(SB), Z2
-	VPADDQ       Z2, Z1, Z1
-	VMOVQ        X1, 304(SP)
-	VBROADCASTSD 16(SP), Z1
-	VBROADCASTSD constants<>+216(SB), Z2
-	VPADDQ       Z2, Z1, Z1
-	VMOVQ        X1, 312(SP)
-	MOVQ         dst_base+0(FP), AX
-	MOVQ         dst_len+8(FP), CX
+	MOVQ    low+32(FP), AX
+	ROLQ    $0x20, AX
+	MOVQ    AX, (SP)
+	MOVQ    high+40(FP), AX
+	ROLQ    $0x20, AX
+	MOVQ    AX, 8(SP)
+	MOVQ    key+24(FP), AX
+	ROLQ    $0x20, AX
+	MOVQ    AX, 16(SP)
+	VMOVUPD constants<>+0(SB), Z0
+	MOVQ    key+24(FP), AX
+	ADDQ    constants<>+0(SB), AX
+	MOVQ    AX, 24(SP)
+	MOVQ    16(SP), AX
+	ADDQ    constants<>+0(SB), AX
+	MOVQ    AX, 32(SP)
+	MOVQ    (SP), AX
+	MOVL    (SP), AX
+	MOVL    constants<>+64(SB), CX
+	IMULQ   CX, AX
+	MOVQ    AX, 40(SP)
+	MOVQ    8(SP), AX
+	MOVL    8(SP), AX
+	MOVL    constants<>+72(SB), CX
+	IMULQ   CX, AX
+	MOVQ    AX, 48(SP)
+	MOVQ    48(SP), AX
+	ROLQ    $0x20, AX
+	MOVQ    AX, 56(SP)
+	MOVQ    56(SP), AX
+	XORQ    24(SP), AX
+	MOVQ    AX, 64(SP)
+	MOVQ    40(SP), AX
+	ROLQ    $0x20, AX
+	MOVQ    AX, 72(SP)
+	MOVQ    high+40(FP), AX
+	XORQ    32(SP), AX
+	MOVQ    AX, 80(SP)
+	MOVQ    72(SP), AX
+	XORQ    80(SP), AX
+	MOVQ    AX, 88(SP)
+	MOVQ    key+24(FP), AX
+	ADDQ    constants<>+80(SB), AX
+	MOVQ    AX, 96(SP)
+	MOVQ    16(SP), AX
+	ADDQ    constants<>+88(SB), AX
+	MOVQ    AX, 104(SP)
+	MOVQ    88(SP), AX
+	MOVL    88(SP), AX
+	MOVL    constants<>+72(SB), CX
+	IMULQ   CX, AX
+	MOVQ    AX, 112(SP)
+	MOVQ    112(SP), AX
+	ROLQ    $0x20, AX
+	MOVQ    AX, 120(SP)
+	MOVQ    48(SP), AX
+	XORQ    96(SP), AX
+	MOVQ    AX, 128(SP)
+	MOVQ    120(SP), AX
+	XORQ    128(SP), AX
+	MOVQ    AX, 136(SP)
+	MOVQ    40(SP), AX
+	XORQ    104(SP), AX
+	MOVQ    AX, 144(SP)
+	MOVQ    key+24(FP), AX
+	ADDQ    constants<>+96(SB), AX
+	MOVQ    AX, 152(SP)
+	MOVQ    16(SP), AX
+	ADDQ    constants<>+104(SB), AX
+	MOVQ    AX, 160(SP)
+	MOVQ    136(SP), AX
+	MOVL    136(SP), AX
+	MOVL    constants<>+64(SB), CX
+	IMULQ   CX, AX
+	MOVQ    AX, 168(SP)
+	MOVQ    112(SP), AX
+	XORQ    152(SP), AX
+	MOVQ    AX, 176(SP)
+	MOVQ    168(SP), AX
+	ROLQ    $0x20, AX
+	MOVQ    AX, 184(SP)
+	MOVQ    184(SP), AX
+	XORQ    160(SP), AX
+	MOVQ    AX, 192(SP)
+	MOVQ    key+24(FP), AX
+	ADDQ    constants<>+112(SB), AX
+	MOVQ    AX, 200(SP)
+	MOVQ    16(SP), AX
+	ADDQ    constants<>+120(SB), AX
+	MOVQ    AX, 208(SP)
+	MOVQ    168(SP), AX
+	XORQ    208(SP), AX
+	MOVQ    AX, 216(SP)
+	MOVQ    key+24(FP), AX
+	ADDQ    constants<>+128(SB), AX
+	MOVQ    AX, 224(SP)
+	MOVQ    16(SP), AX
+	ADDQ    constants<>+136(SB), AX
+	MOVQ    AX, 232(SP)
+	MOVQ    key+24(FP), AX
+	ADDQ    constants<>+144(SB), AX
+	MOVQ    AX, 240(SP)
+	MOVQ    16(SP), AX
+	ADDQ    constants<>+152(SB), AX
+	MOVQ    AX, 248(SP)
+	MOVQ    key+24(FP), AX
+	ADDQ    constants<>+160(SB), AX
+	MOVQ    AX, 256(SP)
+	MOVQ    16(SP), AX
+	ADDQ    constants<>+168(SB), AX
+	MOVQ    AX, 264(SP)
+	MOVQ    key+24(FP), AX
+	ADDQ    constants<>+176(SB), AX
+	MOVQ    AX, 272(SP)
+	MOVQ    16(SP), AX
+	ADDQ    constants<>+184(SB), AX
+	MOVQ    AX, 280(SP)
+	MOVQ    key+24(FP), AX
+	ADDQ    constants<>+192(SB), AX
+	MOVQ    AX, 288(SP)
+	MOVQ    16(SP), AX
+	ADDQ    constants<>+200(SB), AX
+	MOVQ    AX, 296(SP)
+	MOVQ    key+24(FP), AX
+	ADDQ    constants<>+208(SB), AX
+	MOVQ    AX, 304(SP)
+	MOVQ    16(SP), AX
+	ADDQ    constants<>+216(SB), AX
+	MOVQ    AX, 312(SP)
+	MOVQ    dst_base+0(FP), AX
+	MOVQ    dst_len+8(FP), CX
 
 loop:
 	VBROADCASTSD constants<>+0(SB), Z1
@@ -483,162 +458,137 @@ loop:
 // func uniformsAVX2(dst []float64, key uint64, low uint64, high uint64)
 // Requires: AVX, AVX2
 TEXT ·uniformsAVX2(SB), NOSPLIT, $320-48
-	VBROADCASTSD low+32(FP), Y0
-	VPSHUFD      $0xb1, Y0, Y0
-	VMOVQ        X0, (SP)
-	VBROADCASTSD high+40(FP), Y0
-	VPSHUFD      $0xb1, Y0, Y0
-	VMOVQ        X0, 8(SP)
-	VBROADCASTSD key+24(FP), Y0
-	VPSHUFD      $0xb1, Y0, Y0
-	VMOVQ        X0, 16(SP)
-	VMOVUPD      constants<>+0(SB), Y0
-	VBROADCASTSD key+24(FP), Y1
-	VBROADCASTSD constants<>+0(SB), Y2
-	VPADDQ       Y2, Y1, Y1
-	VMOVQ        X1, 24(SP)
-	VBROADCASTSD 16(SP), Y1
-	VBROADCASTSD constants<>+0(SB), Y2
-	VPADDQ       Y2, Y1, Y1
-	VMOVQ        X1, 32(SP)
-	VBROADCASTSD (SP), Y1
-	VBROADCASTSD constants<>+64(SB), Y2
-	VPMULUDQ     Y2, Y1, Y1
-	VMOVQ        X1, 40(SP)
-	VBROADCASTSD 8(SP), Y1
-	VBROADCASTSD constants<>+72(SB), Y2
-	VPMULUDQ     Y2, Y1, Y1
-	VMOVQ        X1, 48(SP)
-	VBROADCASTSD 48(SP), Y1
-	VPSHUFD      $0xb1, Y1, Y1
-	VMOVQ        X1, 56(SP)
-	VBROADCASTSD 56(SP), Y1
-	VBROADCASTSD 24(SP), Y2
-	VXORPD       Y2, Y1, Y1
-	VMOVQ        X1, 64(SP)
-	VBROADCASTSD 40(SP), Y1
-	VPSHUFD      $0xb1, Y1, Y1
-	VMOVQ        X1, 72(SP)
-	VBROADCASTSD high+40(FP), Y1
-	VBROADCASTSD 32(SP), Y2
-	VXORPD       Y2, Y1, Y1
-	VMOVQ        X1, 80(SP)
-	VBROADCASTSD 72(SP), Y1
-	VBROADCASTSD 80(SP), Y2
-	VXORPD       Y2, Y1, Y1
-	VMOVQ        X1, 88(SP)
-	VBROADCASTSD key+24(FP), Y1
-	VBROADCASTSD constants<>+80(SB), Y2
-	VPADDQ       Y2, Y1, Y1
-	VMOVQ        X1, 96(SP)
-	VBROADCASTSD 16(SP), Y1
-	VBROADCASTSD constants<>+88(SB), Y2
-	VPADDQ       Y2, Y1, Y1
-	VMOVQ        X1, 104(SP)
-	VBROADCASTSD 88(SP), Y1
-	VBROADCASTSD constants<>+72(SB), Y2
-	VPMULUDQ     Y2, Y1, Y1
-	VMOVQ        X1, 112(SP)
-	VBROADCASTSD 112(SP), Y1
-	VPSHUFD      $0xb1, Y1, Y1
-	VMOVQ        X1, 120(SP)
-	VBROADCASTSD 48(SP), Y1
-	VBROADCASTSD 96(SP), Y2
-	VXORPD       Y2, Y1, Y1
-	VMOVQ        X1, 128(SP)
-	VBROADCASTSD 120(SP), Y1
-	VBROADCASTSD 128(SP), Y2
-	VXORPD       Y2, Y1, Y1
-	VMOVQ        X1, 136(SP)
-	VBROADCASTSD 40(SP), Y1
-	VBROADCASTSD 104(SP), Y2
-	VXORPD       Y2, Y1, Y1
-	VMOVQ        X1, 144(SP)
-	VBROADCASTSD key+24(FP), Y1
-	VBROADCASTSD constants<>+96(SB), Y2
-	VPADDQ       Y2, Y1, Y1
-	VMOVQ        X1, 152(SP)
-	VBROADCASTSD 16(SP), Y1
-	VBROADCASTSD constants<>+104(SB), Y2
-	VPADDQ       Y2, Y1, Y1
-	VMOVQ        X1, 160(SP)
-	VBROADCASTSD 136(SP), Y1
-	VBROADCASTSD constants<>+64(SB), Y2
-	VPMULUDQ     Y2, Y1, Y1
-	VMOVQ        X1, 168(SP)
-	VBROADCASTSD 112(SP), Y1
-	VBROADCASTSD 152(SP), Y2
-	VXORPD       Y2, Y1, Y1
-	VMOVQ        X1, 176(SP)
-	VBROADCASTSD 168(SP), Y1
-	VPSHUFD      $0xb1, Y1, Y1
-	VMOVQ        X1, 184(SP)
-	VBROADCASTSD 184(SP), Y1
-	VBROADCASTSD 160(SP), Y2
-	VXORPD       Y2, Y1, Y1
-	VMOVQ        X1, 192(SP)
-	VBROADCASTSD key+24(FP), Y1
-	VBROADCASTSD constants<>+112(SB), Y2
-	VPADDQ       Y2, Y1, Y1
-	VMOVQ        X1, 200(SP)
-	VBROADCASTSD 16(SP), Y1
-	VBROADCASTSD constants<>+120(SB), Y2
-	VPADDQ       Y2, Y1, Y1
-	VMOVQ        X1, 208(SP)
-	VBROADCASTSD 168(SP), Y1
-	VBROADCASTSD 208(SP), Y2
-	VXORPD       Y2, Y1, Y1
-	VMOVQ        X1, 216(SP)
-	VBROADCASTSD key+24(FP), Y1
-	VBROADCASTSD constants<>+128(SB), Y2
-	VPADDQ       Y2, Y1, Y1
-	VMOVQ        X1, 224(SP)
-	VBROADCASTSD 16(SP), Y1
-	VBROADCASTSD constants<>+136(SB), Y2
-	VPADDQ       Y2, Y1, Y1
-	VMOVQ        X1, 232(SP)
-	VBROADCASTSD key+24(FP), Y1
-	VBROADCASTSD constants<>+144(SB), Y2
-	VPADDQ       Y2, Y1, Y1
-	VMOVQ        X1, 240(SP)
-	VBROADCASTSD 16(SP), Y1
-	VBROADCASTSD constants<>+152(SB), Y2
-	VPADDQ       Y2, Y1, Y1
-	VMOVQ        X1, 248(SP)
-	VBROADCASTSD key+24(FP), Y1
-	VBROADCASTSD constants<>+160(SB), Y2
-	VPADDQ       Y2, Y1, Y1
-	VMOVQ        X1, 256(SP)
-	VBROADCASTSD 16(SP), Y1
-	VBROADCASTSD constants<>+168(SB), Y2
-	VPADDQ       Y2, Y1, Y1
-	VMOVQ        X1, 264(SP)
-	VBROADCASTSD key+24(FP), Y1
-	VBROADCASTSD constants<>+176(SB), Y2
-	VPADDQ       Y2, Y1, Y1
-	VMOVQ        X1, 272(SP)
-	VBROADCASTSD 16(SP), Y1
-	VBROADCASTSD constants<>+184(SB), Y2
-	VPADDQ       Y2, Y1, Y1
-	VMOVQ        X1, 280(SP)
-	VBROADCASTSD key+24(FP), Y1
-	VBROADCASTSD constants<>+192(SB), Y2
-	VPADDQ       Y2, Y1, Y1
-	VMOVQ        X1, 288(SP)
-	VBROADCASTSD 16(SP), Y1
-	VBROADCASTSD constants<>+200(SB), Y2
-	VPADDQ       Y2, Y1, Y1
-	VMOVQ        X1, 296(SP)
-	VBROADCASTSD key+24(FP), Y1
-	VBROADCASTSD constants<>+208(SB), Y2
-	VPADDQ       Y2, Y1, Y1
-	VMOVQ        X1, 304(SP)
-	VBROADCASTSD 16(SP), Y1
-	VBROADCASTSD constants<>+216(SB), Y2
-	VPADDQ       Y2, Y1, Y1
-	VMOVQ        X1, 312(SP)
-	MOVQ         dst_base+0(FP), AX
-	MOVQ         dst_len+8(FP), CX
+	MOVQ    low+32(FP), AX
+	ROLQ    $0x20, AX
+	MOVQ    AX, (SP)
+	MOVQ    high+40(FP), AX
+	ROLQ    $0x20, AX
+	MOVQ    AX, 8(SP)
+	MOVQ    key+24(FP), AX
+	ROLQ    $0x20, AX
+	MOVQ    AX, 16(SP)
+	VMOVUPD constants<>+0(SB), Y0
+	MOVQ    key+24(FP), AX
+	ADDQ    constants<>+0(SB), AX
+	MOVQ    AX, 24(SP)
+	MOVQ    16(SP), AX
+	ADDQ    constants<>+0(SB), AX
+	MOVQ    AX, 32(SP)
+	MOVQ    (SP), AX
+	MOVL    (SP), AX
+	MOVL    constants<>+64(SB), CX
+	IMULQ   CX, AX
+	MOVQ    AX, 40(SP)
+	MOVQ    8(SP), AX
+	MOVL    8(SP), AX
+	MOVL    constants<>+72(SB), CX
+	IMULQ   CX, AX
+	MOVQ    AX, 48(SP)
+	MOVQ    48(SP), AX
+	ROLQ    $0x20, AX
+	MOVQ    AX, 56(SP)
+	MOVQ    56(SP), AX
+	XORQ    24(SP), AX
+	MOVQ    AX, 64(SP)
+	MOVQ    40(SP), AX
+	ROLQ    $0x20, AX
+	MOVQ    AX, 72(SP)
+	MOVQ    high+40(FP), AX
+	XORQ    32(SP), AX
+	MOVQ    AX, 80(SP)
+	MOVQ    72(SP), AX
+	XORQ    80(SP), AX
+	MOVQ    AX, 88(SP)
+	MOVQ    key+24(FP), AX
+	ADDQ    constants<>+80(SB), AX
+	MOVQ    AX, 96(SP)
+	MOVQ    16(SP), AX
+	ADDQ    constants<>+88(SB), AX
+	MOVQ    AX, 104(SP)
+	MOVQ    88(SP), AX
+	MOVL    88(SP), AX
+	MOVL    constants<>+72(SB), CX
+	IMULQ   CX, AX
+	MOVQ    AX, 112(SP)
+	MOVQ    112(SP), AX
+	ROLQ    $0x20, AX
+	MOVQ    AX, 120(SP)
+	MOVQ    48(SP), AX
+	XORQ    96(SP), AX
+	MOVQ    AX, 128(SP)
+	MOVQ    120(SP), AX
+	XORQ    128(SP), AX
+	MOVQ    AX, 136(SP)
+	MOVQ    40(SP), AX
+	XORQ    104(SP), AX
+	MOVQ    AX, 144(SP)
+	MOVQ    key+24(FP), AX
+	ADDQ    constants<>+96(SB), AX
+	MOVQ    AX, 152(SP)
+	MOVQ    16(SP), AX
+	ADDQ    constants<>+104(SB), AX
+	MOVQ    AX, 160(SP)
+	MOVQ    136(SP), AX
+	MOVL    136(SP), AX
+	MOVL    constants<>+64(SB), CX
+	IMULQ   CX, AX
+	MOVQ    AX, 168(SP)
+	MOVQ    112(SP), AX
+	XORQ    152(SP), AX
+	MOVQ    AX, 176(SP)
+	MOVQ    168(SP), AX
+	ROLQ    $0x20, AX
+	MOVQ    AX, 184(SP)
+	MOVQ    184(SP), AX
+	XORQ    160(SP), AX
+	MOVQ    AX, 192(SP)
+	MOVQ    key+24(FP), AX
+	ADDQ    constants<>+112(SB), AX
+	MOVQ    AX, 200(SP)
+	MOVQ    16(SP), AX
+	ADDQ    constants<>+120(SB), AX
+	MOVQ    AX, 208(SP)
+	MOVQ    168(SP), AX
+	XORQ    208(SP), AX
+	MOVQ    AX, 216(SP)
+	MOVQ    key+24(FP), AX
+	ADDQ    constants<>+128(SB), AX
+	MOVQ    AX, 224(SP)
+	MOVQ    16(SP), AX
+	ADDQ    constants<>+136(SB), AX
+	MOVQ    AX, 232(SP)
+	MOVQ    key+24(FP), AX
+	ADDQ    constants<>+144(SB), AX
+	MOVQ    AX, 240(SP)
+	MOVQ    16(SP), AX
+	ADDQ    constants<>+152(SB), AX
+	MOVQ    AX, 248(SP)
+	MOVQ    key+24(FP), AX
+	ADDQ    constants<>+160(SB), AX
+	MOVQ    AX, 256(SP)
+	MOVQ    16(SP), AX
+	ADDQ    constants<>+168(SB), AX
+	MOVQ    AX, 264(SP)
+	MOVQ    key+24(FP), AX
+	ADDQ    constants<>+176(SB), AX
+	MOVQ    AX, 272(SP)
+	MOVQ    16(SP), AX
+	ADDQ    constants<>+184(SB), AX
+	MOVQ    AX, 280(SP)
+	MOVQ    key+24(FP), AX
+	ADDQ    constants<>+192(SB), AX
+	MOVQ    AX, 288(SP)
+	MOVQ    16(SP), AX
+	ADDQ    constants<>+200(SB), AX
+	MOVQ    AX, 296(SP)
+	MOVQ    key+24(FP), AX
+	ADDQ    constants<>+208(SB), AX
+	MOVQ    AX, 304(SP)
+	MOVQ    16(SP), AX
+	ADDQ    constants<>+216(SB), AX
+	MOVQ    AX, 312(SP)
+	MOVQ    dst_base+0(FP), AX
+	MOVQ    dst_len+8(FP), CX
 
 loop:
 	VBROADCASTSD constants<>+0(SB), Y1
@@ -847,162 +797,137 @@ loop:
 // func normalsAVX512(dst []float64, key uint64, low uint64, high uint64)
 // Requires: AVX, AVX512DQ, AVX512F
 TEXT ·normalsAVX512(SB), NOSPLIT, $320-48
-	VBROADCASTSD low+32(FP), Z0
-	VPSHUFD      $0xb1, Z0, Z0
-	VMOVQ        X0, (SP)
-	VBROADCASTSD high+40(FP), Z0
-	VPSHUFD      $0xb1, Z0, Z0
-	VMOVQ        X0, 8(SP)
-	VBROADCASTSD key+24(FP), Z0
-	VPSHUFD      $0xb1, Z0, Z0
-	VMOVQ        X0, 16(SP)
-	VMOVUPD      constants<>+0(SB), Z0
-	VBROADCASTSD key+24(FP), Z1
-	VBROADCASTSD constants<>+0(SB), Z2
-	VPADDQ       Z2, Z1, Z1
-	VMOVQ        X1, 24(SP)
-	VBROADCASTSD 16(SP), Z1
-	VBROADCASTSD constants<>+0(SB), Z2
-	VPADDQ       Z2, Z1, Z1
-	VMOVQ        X1, 32(SP)
-	VBROADCASTSD (SP), Z1
-	VBROADCASTSD constants<>+64(SB), Z2
-	VPMULUDQ     Z2, Z1, Z1
-	VMOVQ        X1, 40(SP)
-	VBROADCASTSD 8(SP), Z1
-	VBROADCASTSD constants<>+72(SB), Z2
-	VPMULUDQ     Z2, Z1, Z1
-	VMOVQ        X1, 48(SP)
-	VBROADCASTSD 48(SP), Z1
-	VPSHUFD      $0xb1, Z1, Z1
-	VMOVQ        X1, 56(SP)
-	VBROADCASTSD 56(SP), Z1
-	VBROADCASTSD 24(SP), Z2
-	VXORPD       Z2, Z1, Z1
-	VMOVQ        X1, 64(SP)
-	VBROADCASTSD 40(SP), Z1
-	VPSHUFD      $0xb1, Z1, Z1
-	VMOVQ        X1, 72(SP)
-	VBROADCASTSD high+40(FP), Z1
-	VBROADCASTSD 32(SP), Z2
-	VXORPD       Z2, Z1, Z1
-	VMOVQ        X1, 80(SP)
-	VBROADCASTSD 72(SP), Z1
-	VBROADCASTSD 80(SP), Z2
-	VXORPD       Z2, Z1, Z1
-	VMOVQ        X1, 88(SP)
-	VBROADCASTSD key+24(FP), Z1
-	VBROADCASTSD constants<>+80(SB), Z2
-	VPADDQ       Z2, Z1, Z1
-	VMOVQ        X1, 96(SP)
-	VBROADCASTSD 16(SP), Z1
-	VBROADCASTSD constants<>+88(SB), Z2
-	VPADDQ       Z2, Z1, Z1
-	VMOVQ        X1, 104(SP)
-	VBROADCASTSD 88(SP), Z1
-	VBROADCASTSD constants<>+72(SB), Z2
-	VPMULUDQ     Z2, Z1, Z1
-	VMOVQ        X1, 112(SP)
-	VBROADCASTSD 112(SP), Z1
-	VPSHUFD      $0xb1, Z1, Z1
-	VMOVQ        X1, 120(SP)
-	VBROADCASTSD 48(SP), Z1
-	VBROADCASTSD 96(SP), Z2
-	VXORPD       Z2, Z1, Z1
-	VMOVQ        X1, 128(SP)
-	VBROADCASTSD 120(SP), Z1
-	VBROADCASTSD 128(SP), Z2
-	VXORPD       Z2, Z1, Z1
-	VMOVQ        X1, 136(SP)
-	VBROADCASTSD 40(SP), Z1
-	VBROADCASTSD 104(SP), Z2
-	VXORPD       Z2, Z1, Z1
-	VMOVQ        X1, 144(SP)
-	VBROADCASTSD key+24(FP), Z1
-	VBROADCASTSD constants<>+96(SB), Z2
-	VPADDQ       Z2, Z1, Z1
-	VMOVQ        X1, 152(SP)
-	VBROADCASTSD 16(SP), Z1
-	VBROADCASTSD constants<>+104(SB), Z2
-	VPADDQ       Z2, Z1, Z1
-	VMOVQ        X1, 160(SP)
-	VBROADCASTSD 136(SP), Z1
-	VBROADCASTSD constants<>+64(SB), Z2
-	VPMULUDQ     Z2, Z1, Z1
-	VMOVQ        X1, 168(SP)
-	VBROADCASTSD 112(SP), Z1
-	VBROADCASTSD 152(SP), Z2
-	VXORPD       Z2, Z1, Z1
-	VMOVQ        X1, 176(SP)
-	VBROADCASTSD 168(SP), Z1
-	VPSHUFD      $0xb1, Z1, Z1
-	VMOVQ        X1, 184(SP)
-	VBROADCASTSD 184(SP), Z1
-	VBROADCASTSD 160(SP), Z2
-	VXORPD       Z2, Z1, Z1
-	VMOVQ        X1, 192(SP)
-	VBROADCASTSD key+24(FP), Z1
-	VBROADCASTSD constants<>+112(SB), Z2
-	VPADDQ       Z2, Z1, Z1
-	VMOVQ        X1, 200(SP)
-	VBROADCASTSD 16(SP), Z1
-	VBROADCASTSD constants<>+120(SB), Z2
-	VPADDQ       Z2, Z1, Z1
-	VMOVQ        X1, 208(SP)
-	VBROADCASTSD 168(SP), Z1
-	VBROADCASTSD 208(SP), Z2
-	VXORPD       Z2, Z1, Z1
-	VMOVQ        X1, 216(SP)
-	VBROADCASTSD key+24(FP), Z1
-	VBROADCASTSD constants<>+128(SB), Z2
-	VPADDQ       Z2, Z1, Z1
-	VMOVQ        X1, 224(SP)
-	VBROADCASTSD 16(SP), Z1
-	VBROADCASTSD constants<>+136(SB), Z2
-	VPADDQ       Z2, Z1, Z1
-	VMOVQ        X1, 232(SP)
-	VBROADCASTSD key+24(FP), Z1
-	VBROADCASTSD constants<>+144(SB), Z2
-	VPADDQ       Z2, Z1, Z1
-	VMOVQ        X1, 240(SP)
-	VBROADCASTSD 16(SP), Z1
-	VBROADCASTSD constants<>+152(SB), Z2
-	VPADDQ       Z2, Z1, Z1
-	VMOVQ        X1, 248(SP)
-	VBROADCASTSD key+24(FP), Z1
-	VBROADCASTSD constants<>+160(SB), Z2
-	VPADDQ       Z2, Z1, Z1
-	VMOVQ        X1, 256(SP)
-	VBROADCASTSD 16(SP), Z1
-	VBROADCASTSD constants<>+168(SB), Z2
-	VPADDQ       Z2, Z1, Z1
-	VMOVQ        X1, 264(SP)
-	VBROADCASTSD key+24(FP), Z1
-	VBROADCASTSD constants<>+176(SB), Z2
-	VPADDQ       Z2, Z1, Z1
-	VMOVQ        X1, 272(SP)
-	VBROADCASTSD 16(SP), Z1
-	VBROADCASTSD constants<>+184(SB), Z2
-	VPADDQ       Z2, Z1, Z1
-	VMOVQ        X1, 280(SP)
-	VBROADCASTSD key+24(FP), Z1
-	VBROADCASTSD constants<>+192(SB), Z2
-	VPADDQ       Z2, Z1, Z1
-	VMOVQ        X1, 288(SP)
-	VBROADCASTSD 16(SP), Z1
-	VBROADCASTSD constants<>+200(SB), Z2
-	VPADDQ       Z2, Z1, Z1
-	VMOVQ        X1, 296(SP)
-	VBROADCASTSD key+24(FP), Z1
-	VBROADCASTSD constants<>+208(SB), Z2
-	VPADDQ       Z2, Z1, Z1
-	VMOVQ        X1, 304(SP)
-	VBROADCASTSD 16(SP), Z1
-	VBROADCASTSD constants<>+216(SB), Z2
-	VPADDQ       Z2, Z1, Z1
-	VMOVQ        X1, 312(SP)
-	MOVQ         dst_base+0(FP), AX
-	MOVQ         dst_len+8(FP), CX
+	MOVQ    low+32(FP), AX
+	ROLQ    $0x20, AX
+	MOVQ    AX, (SP)
+	MOVQ    high+40(FP), AX
+	ROLQ    $0x20, AX
+	MOVQ    AX, 8(SP)
+	MOVQ    key+24(FP), AX
+	ROLQ    $0x20, AX
+	MOVQ    AX, 16(SP)
+	VMOVUPD constants<>+0(SB), Z0
+	MOVQ    key+24(FP), AX
+	ADDQ    constants<>+0(SB), AX
+	MOVQ    AX, 24(SP)
+	MOVQ    16(SP), AX
+	ADDQ    constants<>+0(SB), AX
+	MOVQ    AX, 32(SP)
+	MOVQ    (SP), AX
+	MOVL    (SP), AX
+	MOVL    constants<>+64(SB), CX
+	IMULQ   CX, AX
+	MOVQ    AX, 40(SP)
+	MOVQ    8(SP), AX
+	MOVL    8(SP), AX
+	MOVL    constants<>+72(SB), CX
+	IMULQ   CX, AX
+	MOVQ    AX, 48(SP)
+	MOVQ    48(SP), AX
+	ROLQ    $0x20, AX
+	MOVQ    AX, 56(SP)
+	MOVQ    56(SP), AX
+	XORQ    24(SP), AX
+	MOVQ    AX, 64(SP)
+	MOVQ    40(SP), AX
+	ROLQ    $0x20, AX
+	MOVQ    AX, 72(SP)
+	MOVQ    high+40(FP), AX
+	XORQ    32(SP), AX
+	MOVQ    AX, 80(SP)
+	MOVQ    72(SP), AX
+	XORQ    80(SP), AX
+	MOVQ    AX, 88(SP)
+	MOVQ    key+24(FP), AX
+	ADDQ    constants<>+80(SB), AX
+	MOVQ    AX, 96(SP)
+	MOVQ    16(SP), AX
+	ADDQ    constants<>+88(SB), AX
+	MOVQ    AX, 104(SP)
+	MOVQ    88(SP), AX
+	MOVL    88(SP), AX
+	MOVL    constants<>+72(SB), CX
+	IMULQ   CX, AX
+	MOVQ    AX, 112(SP)
+	MOVQ    112(SP), AX
+	ROLQ    $0x20, AX
+	MOVQ    AX, 120(SP)
+	MOVQ    48(SP), AX
+	XORQ    96(SP), AX
+	MOVQ    AX, 128(SP)
+	MOVQ    120(SP), AX
+	XORQ    128(SP), AX
+	MOVQ    AX, 136(SP)
+	MOVQ    40(SP), AX
+	XORQ    104(SP), AX
+	MOVQ    AX, 144(SP)
+	MOVQ    key+24(FP), AX
+	ADDQ    constants<>+96(SB), AX
+	MOVQ    AX, 152(SP)
+	MOVQ    16(SP), AX
+	ADDQ    constants<>+104(SB), AX
+	MOVQ    AX, 160(SP)
+	MOVQ    136(SP), AX
+	MOVL    136(SP), AX
+	MOVL    constants<>+64(SB), CX
+	IMULQ   CX, AX
+	MOVQ    AX, 168(SP)
+	MOVQ    112(SP), AX
+	XORQ    152(SP), AX
+	MOVQ    AX, 176(SP)
+	MOVQ    168(SP), AX
+	ROLQ    $0x20, AX
+	MOVQ    AX, 184(SP)
+	MOVQ    184(SP), AX
+	XORQ    160(SP), AX
+	MOVQ    AX, 192(SP)
+	MOVQ    key+24(FP), AX
+	ADDQ    constants<>+112(SB), AX
+	MOVQ    AX, 200(SP)
+	MOVQ    16(SP), AX
+	ADDQ    constants<>+120(SB), AX
+	MOVQ    AX, 208(SP)
+	MOVQ    168(SP), AX
+	XORQ    208(SP), AX
+	MOVQ    AX, 216(SP)
+	MOVQ    key+24(FP), AX
+	ADDQ    constants<>+128(SB), AX
+	MOVQ    AX, 224(SP)
+	MOVQ    16(SP), AX
+	ADDQ    constants<>+136(SB), AX
+	MOVQ    AX, 232(SP)
+	MOVQ    key+24(FP), AX
+	ADDQ    constants<>+144(SB), AX
+	MOVQ    AX, 240(SP)
+	MOVQ    16(SP), AX
+	ADDQ    constants<>+152(SB), AX
+	MOVQ    AX, 248(SP)
+	MOVQ    key+24(FP), AX
+	ADDQ    constants<>+160(SB), AX
+	MOVQ    AX, 256(SP)
+	MOVQ    16(SP), AX
+	ADDQ    constants<>+168(SB), AX
+	MOVQ    AX, 264(SP)
+	MOVQ    key+24(FP), AX
+	ADDQ    constants<>+176(SB), AX
+	MOVQ    AX, 272(SP)
+	MOVQ    16(SP), AX
+	ADDQ    constants<>+184(SB), AX
+	MOVQ    AX, 280(SP)
+	MOVQ    key+24(FP), AX
+	ADDQ    constants<>+192(SB), AX
+	MOVQ    AX, 288(SP)
+	MOVQ    16(SP), AX
+	ADDQ    constants<>+200(SB), AX
+	MOVQ    AX, 296(SP)
+	MOVQ    key+24(FP), AX
+	ADDQ    constants<>+208(SB), AX
+	MOVQ    AX, 304(SP)
+	MOVQ    16(SP), AX
+	ADDQ    constants<>+216(SB), AX
+	MOVQ    AX, 312(SP)
+	MOVQ    dst_base+0(FP), AX
+	MOVQ    dst_len+8(FP), CX
 
 loop:
 	VBROADCASTSD constants<>+0(SB), Z1
@@ -1549,162 +1474,137 @@ loop:
 // func normalsAVX2(dst []float64, key uint64, low uint64, high uint64)
 // Requires: AVX, AVX2, FMA3
 TEXT ·normalsAVX2(SB), NOSPLIT, $320-48
-	VBROADCASTSD low+32(FP), Y0
-	VPSHUFD      $0xb1, Y0, Y0
-	VMOVQ        X0, (SP)
-	VBROADCASTSD high+40(FP), Y0
-	VPSHUFD      $0xb1, Y0, Y0
-	VMOVQ        X0, 8(SP)
-	VBROADCASTSD key+24(FP), Y0
-	VPSHUFD      $0xb1, Y0, Y0
-	VMOVQ        X0, 16(SP)
-	VMOVUPD      constants<>+0(SB), Y0
-	VBROADCASTSD key+24(FP), Y1
-	VBROADCASTSD constants<>+0(SB), Y2
-	VPADDQ       Y2, Y1, Y1
-	VMOVQ        X1, 24(SP)
-	VBROADCASTSD 16(SP), Y1
-	VBROADCASTSD constants<>+0(SB), Y2
-	VPADDQ       Y2, Y1, Y1
-	VMOVQ        X1, 32(SP)
-	VBROADCASTSD (SP), Y1
-	VBROADCASTSD constants<>+64(SB), Y2
-	VPMULUDQ     Y2, Y1, Y1
-	VMOVQ        X1, 40(SP)
-	VBROADCASTSD 8(SP), Y1
-	VBROADCASTSD constants<>+72(SB), Y2
-	VPMULUDQ     Y2, Y1, Y1
-	VMOVQ        X1, 48(SP)
-	VBROADCASTSD 48(SP), Y1
-	VPSHUFD      $0xb1, Y1, Y1
-	VMOVQ        X1, 56(SP)
-	VBROADCASTSD 56(SP), Y1
-	VBROADCASTSD 24(SP), Y2
-	VXORPD       Y2, Y1, Y1
-	VMOVQ        X1, 64(SP)
-	VBROADCASTSD 40(SP), Y1
-	VPSHUFD      $0xb1, Y1, Y1
-	VMOVQ        X1, 72(SP)
-	VBROADCASTSD high+40(FP), Y1
-	VBROADCASTSD 32(SP), Y2
-	VXORPD       Y2, Y1, Y1
-	VMOVQ        X1, 80(SP)
-	VBROADCASTSD 72(SP), Y1
-	VBROADCASTSD 80(SP), Y2
-	VXORPD       Y2, Y1, Y1
-	VMOVQ        X1, 88(SP)
-	VBROADCASTSD key+24(FP), Y1
-	VBROADCASTSD constants<>+80(SB), Y2
-	VPADDQ       Y2, Y1, Y1
-	VMOVQ        X1, 96(SP)
-	VBROADCASTSD 16(SP), Y1
-	VBROADCASTSD constants<>+88(SB), Y2
-	VPADDQ       Y2, Y1, Y1
-	VMOVQ        X1, 104(SP)
-	VBROADCASTSD 88(SP), Y1
-	VBROADCASTSD constants<>+72(SB), Y2
-	VPMULUDQ     Y2, Y1, Y1
-	VMOVQ        X1, 112(SP)
-	VBROADCASTSD 112(SP), Y1
-	VPSHUFD      $0xb1, Y1, Y1
-	VMOVQ        X1, 120(SP)
-	VBROADCASTSD 48(SP), Y1
-	VBROADCASTSD 96(SP), Y2
-	VXORPD       Y2, Y1, Y1
-	VMOVQ        X1, 128(SP)
-	VBROADCASTSD 120(SP), Y1
-	VBROADCASTSD 128(SP), Y2
-	VXORPD       Y2, Y1, Y1
-	VMOVQ        X1, 136(SP)
-	VBROADCASTSD 40(SP), Y1
-	VBROADCASTSD 104(SP), Y2
-	VXORPD       Y2, Y1, Y1
-	VMOVQ        X1, 144(SP)
-	VBROADCASTSD key+24(FP), Y1
-	VBROADCASTSD constants<>+96(SB), Y2
-	VPADDQ       Y2, Y1, Y1
-	VMOVQ        X1, 152(SP)
-	VBROADCASTSD 16(SP), Y1
-	VBROADCASTSD constants<>+104(SB), Y2
-	VPADDQ       Y2, Y1, Y1
-	VMOVQ        X1, 160(SP)
-	VBROADCASTSD 136(SP), Y1
-	VBROADCASTSD constants<>+64(SB), Y2
-	VPMULUDQ     Y2, Y1, Y1
-	VMOVQ        X1, 168(SP)
-	VBROADCASTSD 112(SP), Y1
-	VBROADCASTSD 152(SP), Y2
-	VXORPD       Y2, Y1, Y1
-	VMOVQ        X1, 176(SP)
-	VBROADCASTSD 168(SP), Y1
-	VPSHUFD      $0xb1, Y1, Y1
-	VMOVQ        X1, 184(SP)
-	VBROADCASTSD 184(SP), Y1
-	VBROADCASTSD 160(SP), Y2
-	VXORPD       Y2, Y1, Y1
-	VMOVQ        X1, 192(SP)
-	VBROADCASTSD key+24(FP), Y1
-	VBROADCASTSD constants<>+112(SB), Y2
-	VPADDQ       Y2, Y1, Y1
-	VMOVQ        X1, 200(SP)
-	VBROADCASTSD 16(SP), Y1
-	VBROADCASTSD constants<>+120(SB), Y2
-	VPADDQ       Y2, Y1, Y1
-	VMOVQ        X1, 208(SP)
-	VBROADCASTSD 168(SP), Y1
-	VBROADCASTSD 208(SP), Y2
-	VXORPD       Y2, Y1, Y1
-	VMOVQ        X1, 216(SP)
-	VBROADCASTSD key+24(FP), Y1
-	VBROADCASTSD constants<>+128(SB), Y2
-	VPADDQ       Y2, Y1, Y1
-	VMOVQ        X1, 224(SP)
-	VBROADCASTSD 16(SP), Y1
-	VBROADCASTSD constants<>+136(SB), Y2
-	VPADDQ       Y2, Y1, Y1
-	VMOVQ        X1, 232(SP)
-	VBROADCASTSD key+24(FP), Y1
-	VBROADCASTSD constants<>+144(SB), Y2
-	VPADDQ       Y2, Y1, Y1
-	VMOVQ        X1, 240(SP)
-	VBROADCASTSD 16(SP), Y1
-	VBROADCASTSD constants<>+152(SB), Y2
-	VPADDQ       Y2, Y1, Y1
-	VMOVQ        X1, 248(SP)
-	VBROADCASTSD key+24(FP), Y1
-	VBROADCASTSD constants<>+160(SB), Y2
-	VPADDQ       Y2, Y1, Y1
-	VMOVQ        X1, 256(SP)
-	VBROADCASTSD 16(SP), Y1
-	VBROADCASTSD constants<>+168(SB), Y2
-	VPADDQ       Y2, Y1, Y1
-	VMOVQ        X1, 264(SP)
-	VBROADCASTSD key+24(FP), Y1
-	VBROADCASTSD constants<>+176(SB), Y2
-	VPADDQ       Y2, Y1, Y1
-	VMOVQ        X1, 272(SP)
-	VBROADCASTSD 16(SP), Y1
-	VBROADCASTSD constants<>+184(SB), Y2
-	VPADDQ       Y2, Y1, Y1
-	VMOVQ        X1, 280(SP)
-	VBROADCASTSD key+24(FP), Y1
-	VBROADCASTSD constants<>+192(SB), Y2
-	VPADDQ       Y2, Y1, Y1
-	VMOVQ        X1, 288(SP)
-	VBROADCASTSD 16(SP), Y1
-	VBROADCASTSD constants<>+200(SB), Y2
-	VPADDQ       Y2, Y1, Y1
-	VMOVQ        X1, 296(SP)
-	VBROADCASTSD key+24(FP), Y1
-	VBROADCASTSD constants<>+208(SB), Y2
-	VPADDQ       Y2, Y1, Y1
-	VMOVQ        X1, 304(SP)
-	VBROADCASTSD 16(SP), Y1
-	VBROADCASTSD constants<>+216(SB), Y2
-	VPADDQ       Y2, Y1, Y1
-	VMOVQ        X1, 312(SP)
-	MOVQ         dst_base+0(FP), AX
-	MOVQ         dst_len+8(FP), CX
+	MOVQ    low+32(FP), AX
+	ROLQ    $0x20, AX
+	MOVQ    AX, (SP)
+	MOVQ    high+40(FP), AX
+	ROLQ    $0x20, AX
+	MOVQ    AX, 8(SP)
+	MOVQ    key+24(FP), AX
+	ROLQ    $0x20, AX
+	MOVQ    AX, 16(SP)
+	VMOVUPD constants<>+0(SB), Y0
+	MOVQ    key+24(FP), AX
+	ADDQ    constants<>+0(SB), AX
+	MOVQ    AX, 24(SP)
+	MOVQ    16(SP), AX
+	ADDQ    constants<>+0(SB), AX
+	MOVQ    AX, 32(SP)
+	MOVQ    (SP), AX
+	MOVL    (SP), AX
+	MOVL    constants<>+64(SB), CX
+	IMULQ   CX, AX
+	MOVQ    AX, 40(SP)
+	MOVQ    8(SP), AX
+	MOVL    8(SP), AX
+	MOVL    constants<>+72(SB), CX
+	IMULQ   CX, AX
+	MOVQ    AX, 48(SP)
+	MOVQ    48(SP), AX
+	ROLQ    $0x20, AX
+	MOVQ    AX, 56(SP)
+	MOVQ    56(SP), AX
+	XORQ    24(SP), AX
+	MOVQ    AX, 64(SP)
+	MOVQ    40(SP), AX
+	ROLQ    $0x20, AX
+	MOVQ    AX, 72(SP)
+	MOVQ    high+40(FP), AX
+	XORQ    32(SP), AX
+	MOVQ    AX, 80(SP)
+	MOVQ    72(SP), AX
+	XORQ    80(SP), AX
+	MOVQ    AX, 88(SP)
+	MOVQ    key+24(FP), AX
+	ADDQ    constants<>+80(SB), AX
+	MOVQ    AX, 96(SP)
+	MOVQ    16(SP), AX
+	ADDQ    constants<>+88(SB), AX
+	MOVQ    AX, 104(SP)
+	MOVQ    88(SP), AX
+	MOVL    88(SP), AX
+	MOVL    constants<>+72(SB), CX
+	IMULQ   CX, AX
+	MOVQ    AX, 112(SP)
+	MOVQ    112(SP), AX
+	ROLQ    $0x20, AX
+	MOVQ    AX, 120(SP)
+	MOVQ    48(SP), AX
+	XORQ    96(SP), AX
+	MOVQ    AX, 128(SP)
+	MOVQ    120(SP), AX
+	XORQ    128(SP), AX
+	MOVQ    AX, 136(SP)
+	MOVQ    40(SP), AX
+	XORQ    104(SP), AX
+	MOVQ    AX, 144(SP)
+	MOVQ    key+24(FP), AX
+	ADDQ    constants<>+96(SB), AX
+	MOVQ    AX, 152(SP)
+	MOVQ    16(SP), AX
+	ADDQ    constants<>+104(SB), AX
+	MOVQ    AX, 160(SP)
+	MOVQ    136(SP), AX
+	MOVL    136(SP), AX
+	MOVL    constants<>+64(SB), CX
+	IMULQ   CX, AX
+	MOVQ    AX, 168(SP)
+	MOVQ    112(SP), AX
+	XORQ    152(SP), AX
+	MOVQ    AX, 176(SP)
+	MOVQ    168(SP), AX
+	ROLQ    $0x20, AX
+	MOVQ    AX, 184(SP)
+	MOVQ    184(SP), AX
+	XORQ    160(SP), AX
+	MOVQ    AX, 192(SP)
+	MOVQ    key+24(FP), AX
+	ADDQ    constants<>+112(SB), AX
+	MOVQ    AX, 200(SP)
+	MOVQ    16(SP), AX
+	ADDQ    constants<>+120(SB), AX
+	MOVQ    AX, 208(SP)
+	MOVQ    168(SP), AX
+	XORQ    208(SP), AX
+	MOVQ    AX, 216(SP)
+	MOVQ    key+24(FP), AX
+	ADDQ    constants<>+128(SB), AX
+	MOVQ    AX, 224(SP)
+	MOVQ    16(SP), AX
+	ADDQ    constants<>+136(SB), AX
+	MOVQ    AX, 232(SP)
+	MOVQ    key+24(FP), AX
+	ADDQ    constants<>+144(SB), AX
+	MOVQ    AX, 240(SP)
+	MOVQ    16(SP), AX
+	ADDQ    constants<>+152(SB), AX
+	MOVQ    AX, 248(SP)
+	MOVQ    key+24(FP), AX
+	ADDQ    constants<>+160(SB), AX
+	MOVQ    AX, 256(SP)
+	MOVQ    16(SP), AX
+	ADDQ    constants<>+168(SB), AX
+	MOVQ    AX, 264(SP)
+	MOVQ    key+24(FP), AX
+	ADDQ    constants<>+176(SB), AX
+	MOVQ    AX, 272(SP)
+	MOVQ    16(SP), AX
+	ADDQ    constants<>+184(SB), AX
+	MOVQ    AX, 280(SP)
+	MOVQ    key+24(FP), AX
+	ADDQ    constants<>+192(SB), AX
+	MOVQ    AX, 288(SP)
+	MOVQ    16(SP), AX
+	ADDQ    constants<>+200(SB), AX
+	MOVQ    AX, 296(SP)
+	MOVQ    key+24(FP), AX
+	ADDQ    constants<>+208(SB), AX
+	MOVQ    AX, 304(SP)
+	MOVQ    16(SP), AX
+	ADDQ    constants<>+216(SB), AX
+	MOVQ    AX, 312(SP)
+	MOVQ    dst_base+0(FP), AX
+	MOVQ    dst_len+8(FP), CX
 
 loop:
 	VBROADCASTSD constants<>+0(SB), Y1
@@ -4898,6 +4798,1036 @@ loop:
 	ADDQ         $0x00000080, AX
 	ADDQ         $0x00000080, CX
 	SUBQ         $0x00000010, SI
+	JG           loop
+	VZEROUPPER
+	RET
+
+// func growAndPayAVX512(dst []float64, x []float64, paid []float64, floor []float64, a float64, c float64)
+// Requires: AVX, AVX512F
+TEXT ·growAndPayAVX512(SB), NOSPLIT, $0-112
+	MOVQ x_base+24(FP), AX
+	MOVQ dst_base+0(FP), CX
+	MOVQ floor_base+72(FP), DX
+	MOVQ paid_base+48(FP), BX
+	MOVQ dst_len+8(FP), SI
+
+loop:
+	VMOVUPD      (AX), Z0
+	VMOVUPD      64(AX), Z1
+	VMOVUPD      128(AX), Z2
+	VMOVUPD      192(AX), Z3
+	VMOVUPD      256(AX), Z4
+	VMOVUPD      320(AX), Z5
+	VMOVUPD      384(AX), Z6
+	VMOVUPD      448(AX), Z7
+	VBROADCASTSD c+104(FP), Z8
+	VADDPD       Z8, Z0, Z0
+	VADDPD       Z8, Z1, Z1
+	VADDPD       Z8, Z2, Z2
+	VADDPD       Z8, Z3, Z3
+	VADDPD       Z8, Z4, Z4
+	VADDPD       Z8, Z5, Z5
+	VADDPD       Z8, Z6, Z6
+	VADDPD       Z8, Z7, Z7
+	VBROADCASTSD constants<>+784(SB), Z8
+	VMINPD       Z0, Z8, Z0
+	VMINPD       Z1, Z8, Z1
+	VMINPD       Z2, Z8, Z2
+	VMINPD       Z3, Z8, Z3
+	VMINPD       Z4, Z8, Z4
+	VMINPD       Z5, Z8, Z5
+	VMINPD       Z6, Z8, Z6
+	VMINPD       Z7, Z8, Z8
+	VBROADCASTSD constants<>+776(SB), Z7
+	VMAXPD       Z0, Z7, Z0
+	VMAXPD       Z1, Z7, Z1
+	VMAXPD       Z2, Z7, Z2
+	VMAXPD       Z3, Z7, Z3
+	VMAXPD       Z4, Z7, Z4
+	VMAXPD       Z5, Z7, Z5
+	VMAXPD       Z6, Z7, Z6
+	VMAXPD       Z8, Z7, Z7
+	VBROADCASTSD constants<>+792(SB), Z8
+	VBROADCASTSD constants<>+800(SB), Z9
+	VMOVAPD      Z9, Z10
+	VFMADD231PD  Z0, Z8, Z10
+	VMOVAPD      Z9, Z11
+	VFMADD231PD  Z1, Z8, Z11
+	VMOVAPD      Z9, Z12
+	VFMADD231PD  Z2, Z8, Z12
+	VMOVAPD      Z9, Z13
+	VFMADD231PD  Z3, Z8, Z13
+	VMOVAPD      Z9, Z14
+	VFMADD231PD  Z4, Z8, Z14
+	VMOVAPD      Z9, Z15
+	VFMADD231PD  Z5, Z8, Z15
+	VMOVAPD      Z9, Z16
+	VFMADD231PD  Z6, Z8, Z16
+	VFMADD213PD  Z9, Z7, Z8
+	VBROADCASTSD constants<>+800(SB), Z9
+	VSUBPD       Z9, Z10, Z17
+	VSUBPD       Z9, Z11, Z18
+	VSUBPD       Z9, Z12, Z19
+	VSUBPD       Z9, Z13, Z20
+	VSUBPD       Z9, Z14, Z21
+	VSUBPD       Z9, Z15, Z22
+	VSUBPD       Z9, Z16, Z23
+	VSUBPD       Z9, Z8, Z9
+	VBROADCASTSD constants<>+504(SB), Z24
+	VFNMADD231PD Z17, Z24, Z0
+	VFNMADD231PD Z18, Z24, Z1
+	VFNMADD231PD Z19, Z24, Z2
+	VFNMADD231PD Z20, Z24, Z3
+	VFNMADD231PD Z21, Z24, Z4
+	VFNMADD231PD Z22, Z24, Z5
+	VFNMADD231PD Z23, Z24, Z6
+	VFNMADD213PD Z7, Z9, Z24
+	VBROADCASTSD constants<>+512(SB), Z7
+	VFNMADD213PD Z0, Z7, Z17
+	VFNMADD213PD Z1, Z7, Z18
+	VFNMADD213PD Z2, Z7, Z19
+	VFNMADD213PD Z3, Z7, Z20
+	VFNMADD213PD Z4, Z7, Z21
+	VFNMADD213PD Z5, Z7, Z22
+	VFNMADD213PD Z6, Z7, Z23
+	VFNMADD213PD Z24, Z7, Z9
+	VBROADCASTSD constants<>+808(SB), Z0
+	VBROADCASTSD constants<>+816(SB), Z1
+	VMOVAPD      Z1, Z2
+	VFMADD231PD  Z0, Z17, Z2
+	VMOVAPD      Z1, Z3
+	VFMADD231PD  Z0, Z18, Z3
+	VMOVAPD      Z1, Z4
+	VFMADD231PD  Z0, Z19, Z4
+	VMOVAPD      Z1, Z5
+	VFMADD231PD  Z0, Z20, Z5
+	VMOVAPD      Z1, Z6
+	VFMADD231PD  Z0, Z21, Z6
+	VMOVAPD      Z1, Z7
+	VFMADD231PD  Z0, Z22, Z7
+	VMOVAPD      Z1, Z24
+	VFMADD231PD  Z0, Z23, Z24
+	VFMADD213PD  Z1, Z9, Z0
+	VBROADCASTSD constants<>+824(SB), Z1
+	VFMADD213PD  Z1, Z17, Z2
+	VFMADD213PD  Z1, Z18, Z3
+	VFMADD213PD  Z1, Z19, Z4
+	VFMADD213PD  Z1, Z20, Z5
+	VFMADD213PD  Z1, Z21, Z6
+	VFMADD213PD  Z1, Z22, Z7
+	VFMADD213PD  Z1, Z23, Z24
+	VFMADD213PD  Z1, Z9, Z0
+	VBROADCASTSD constants<>+832(SB), Z1
+	VFMADD213PD  Z1, Z17, Z2
+	VFMADD213PD  Z1, Z18, Z3
+	VFMADD213PD  Z1, Z19, Z4
+	VFMADD213PD  Z1, Z20, Z5
+	VFMADD213PD  Z1, Z21, Z6
+	VFMADD213PD  Z1, Z22, Z7
+	VFMADD213PD  Z1, Z23, Z24
+	VFMADD213PD  Z1, Z9, Z0
+	VBROADCASTSD constants<>+840(SB), Z1
+	VFMADD213PD  Z1, Z17, Z2
+	VFMADD213PD  Z1, Z18, Z3
+	VFMADD213PD  Z1, Z19, Z4
+	VFMADD213PD  Z1, Z20, Z5
+	VFMADD213PD  Z1, Z21, Z6
+	VFMADD213PD  Z1, Z22, Z7
+	VFMADD213PD  Z1, Z23, Z24
+	VFMADD213PD  Z1, Z9, Z0
+	VBROADCASTSD constants<>+848(SB), Z1
+	VFMADD213PD  Z1, Z17, Z2
+	VFMADD213PD  Z1, Z18, Z3
+	VFMADD213PD  Z1, Z19, Z4
+	VFMADD213PD  Z1, Z20, Z5
+	VFMADD213PD  Z1, Z21, Z6
+	VFMADD213PD  Z1, Z22, Z7
+	VFMADD213PD  Z1, Z23, Z24
+	VFMADD213PD  Z1, Z9, Z0
+	VBROADCASTSD constants<>+856(SB), Z1
+	VFMADD213PD  Z1, Z17, Z2
+	VFMADD213PD  Z1, Z18, Z3
+	VFMADD213PD  Z1, Z19, Z4
+	VFMADD213PD  Z1, Z20, Z5
+	VFMADD213PD  Z1, Z21, Z6
+	VFMADD213PD  Z1, Z22, Z7
+	VFMADD213PD  Z1, Z23, Z24
+	VFMADD213PD  Z1, Z9, Z0
+	VBROADCASTSD constants<>+864(SB), Z1
+	VFMADD213PD  Z1, Z17, Z2
+	VFMADD213PD  Z1, Z18, Z3
+	VFMADD213PD  Z1, Z19, Z4
+	VFMADD213PD  Z1, Z20, Z5
+	VFMADD213PD  Z1, Z21, Z6
+	VFMADD213PD  Z1, Z22, Z7
+	VFMADD213PD  Z1, Z23, Z24
+	VFMADD213PD  Z1, Z9, Z0
+	VBROADCASTSD constants<>+872(SB), Z1
+	VFMADD213PD  Z1, Z17, Z2
+	VFMADD213PD  Z1, Z18, Z3
+	VFMADD213PD  Z1, Z19, Z4
+	VFMADD213PD  Z1, Z20, Z5
+	VFMADD213PD  Z1, Z21, Z6
+	VFMADD213PD  Z1, Z22, Z7
+	VFMADD213PD  Z1, Z23, Z24
+	VFMADD213PD  Z1, Z9, Z0
+	VBROADCASTSD constants<>+880(SB), Z1
+	VFMADD213PD  Z1, Z17, Z2
+	VFMADD213PD  Z1, Z18, Z3
+	VFMADD213PD  Z1, Z19, Z4
+	VFMADD213PD  Z1, Z20, Z5
+	VFMADD213PD  Z1, Z21, Z6
+	VFMADD213PD  Z1, Z22, Z7
+	VFMADD213PD  Z1, Z23, Z24
+	VFMADD213PD  Z1, Z9, Z0
+	VBROADCASTSD constants<>+224(SB), Z1
+	VFMADD213PD  Z1, Z17, Z2
+	VFMADD213PD  Z1, Z18, Z3
+	VFMADD213PD  Z1, Z19, Z4
+	VFMADD213PD  Z1, Z20, Z5
+	VFMADD213PD  Z1, Z21, Z6
+	VFMADD213PD  Z1, Z22, Z7
+	VFMADD213PD  Z1, Z23, Z24
+	VFMADD213PD  Z1, Z9, Z0
+	VBROADCASTSD constants<>+224(SB), Z1
+	VFMADD213PD  Z1, Z17, Z2
+	VFMADD213PD  Z1, Z18, Z3
+	VFMADD213PD  Z1, Z19, Z4
+	VFMADD213PD  Z1, Z20, Z5
+	VFMADD213PD  Z1, Z21, Z6
+	VFMADD213PD  Z1, Z22, Z7
+	VFMADD213PD  Z1, Z23, Z24
+	VFMADD213PD  Z1, Z9, Z0
+	VPSLLQ       $0x34, Z10, Z10
+	VPSLLQ       $0x34, Z11, Z11
+	VPSLLQ       $0x34, Z12, Z12
+	VPSLLQ       $0x34, Z13, Z13
+	VPSLLQ       $0x34, Z14, Z14
+	VPSLLQ       $0x34, Z15, Z15
+	VPSLLQ       $0x34, Z16, Z16
+	VPSLLQ       $0x34, Z8, Z8
+	VMULPD       Z10, Z2, Z2
+	VMULPD       Z11, Z3, Z3
+	VMULPD       Z12, Z4, Z4
+	VMULPD       Z13, Z5, Z5
+	VMULPD       Z14, Z6, Z6
+	VMULPD       Z15, Z7, Z7
+	VMULPD       Z16, Z24, Z24
+	VMULPD       Z8, Z0, Z0
+	VMOVUPD      (CX), Z1
+	VMOVUPD      64(CX), Z8
+	VMOVUPD      128(CX), Z9
+	VMOVUPD      192(CX), Z10
+	VMOVUPD      256(CX), Z11
+	VMOVUPD      320(CX), Z12
+	VMOVUPD      384(CX), Z13
+	VMOVUPD      448(CX), Z14
+	VBROADCASTSD a+96(FP), Z15
+	VMULPD       Z15, Z1, Z16
+	VMULPD       Z15, Z8, Z17
+	VMULPD       Z15, Z9, Z18
+	VMULPD       Z15, Z10, Z19
+	VMULPD       Z15, Z11, Z20
+	VMULPD       Z15, Z12, Z21
+	VMULPD       Z15, Z13, Z22
+	VMULPD       Z15, Z14, Z15
+	VMULPD       Z2, Z1, Z1
+	VMULPD       Z3, Z8, Z8
+	VMULPD       Z4, Z9, Z9
+	VMULPD       Z5, Z10, Z10
+	VMULPD       Z6, Z11, Z11
+	VMULPD       Z7, Z12, Z12
+	VMULPD       Z24, Z13, Z13
+	VMULPD       Z0, Z14, Z14
+	VMOVUPD      Z1, (CX)
+	VMOVUPD      Z8, 64(CX)
+	VMOVUPD      Z9, 128(CX)
+	VMOVUPD      Z10, 192(CX)
+	VMOVUPD      Z11, 256(CX)
+	VMOVUPD      Z12, 320(CX)
+	VMOVUPD      Z13, 384(CX)
+	VMOVUPD      Z14, 448(CX)
+	VMOVUPD      (DX), Z1
+	VMOVUPD      64(DX), Z8
+	VMOVUPD      128(DX), Z9
+	VMOVUPD      192(DX), Z10
+	VMOVUPD      256(DX), Z11
+	VMOVUPD      320(DX), Z12
+	VMOVUPD      384(DX), Z13
+	VMOVUPD      448(DX), Z14
+	VSUBPD       Z2, Z1, Z1
+	VSUBPD       Z3, Z8, Z8
+	VSUBPD       Z4, Z9, Z9
+	VSUBPD       Z5, Z10, Z10
+	VSUBPD       Z6, Z11, Z11
+	VSUBPD       Z7, Z12, Z12
+	VSUBPD       Z24, Z13, Z13
+	VSUBPD       Z0, Z14, Z14
+	VBROADCASTSD constants<>+0(SB), Z0
+	VMAXPD       Z1, Z0, Z1
+	VMAXPD       Z8, Z0, Z8
+	VMAXPD       Z9, Z0, Z9
+	VMAXPD       Z10, Z0, Z10
+	VMAXPD       Z11, Z0, Z11
+	VMAXPD       Z12, Z0, Z12
+	VMAXPD       Z13, Z0, Z13
+	VMAXPD       Z14, Z0, Z0
+	VMOVUPD      (BX), Z2
+	VMOVUPD      64(BX), Z3
+	VMOVUPD      128(BX), Z4
+	VMOVUPD      192(BX), Z5
+	VMOVUPD      256(BX), Z6
+	VMOVUPD      320(BX), Z7
+	VMOVUPD      384(BX), Z14
+	VMOVUPD      448(BX), Z23
+	VFMADD213PD  Z2, Z16, Z1
+	VFMADD213PD  Z3, Z17, Z8
+	VFMADD213PD  Z4, Z18, Z9
+	VFMADD213PD  Z5, Z19, Z10
+	VFMADD213PD  Z6, Z20, Z11
+	VFMADD213PD  Z7, Z21, Z12
+	VFMADD213PD  Z14, Z22, Z13
+	VFMADD213PD  Z23, Z15, Z0
+	VMOVUPD      Z1, (BX)
+	VMOVUPD      Z8, 64(BX)
+	VMOVUPD      Z9, 128(BX)
+	VMOVUPD      Z10, 192(BX)
+	VMOVUPD      Z11, 256(BX)
+	VMOVUPD      Z12, 320(BX)
+	VMOVUPD      Z13, 384(BX)
+	VMOVUPD      Z0, 448(BX)
+	ADDQ         $0x00000200, CX
+	ADDQ         $0x00000200, AX
+	ADDQ         $0x00000200, BX
+	ADDQ         $0x00000200, DX
+	SUBQ         $0x00000040, SI
+	JG           loop
+	VZEROUPPER
+	RET
+
+// func growAndPayAVX2(dst []float64, x []float64, paid []float64, floor []float64, a float64, c float64)
+// Requires: AVX, AVX2, FMA3
+TEXT ·growAndPayAVX2(SB), NOSPLIT, $0-112
+	MOVQ x_base+24(FP), AX
+	MOVQ dst_base+0(FP), CX
+	MOVQ floor_base+72(FP), DX
+	MOVQ paid_base+48(FP), BX
+	MOVQ dst_len+8(FP), SI
+
+loop:
+	VMOVUPD      (AX), Y0
+	VMOVUPD      32(AX), Y1
+	VMOVUPD      64(AX), Y2
+	VMOVUPD      96(AX), Y3
+	VBROADCASTSD c+104(FP), Y4
+	VADDPD       Y4, Y0, Y0
+	VADDPD       Y4, Y1, Y1
+	VADDPD       Y4, Y2, Y2
+	VADDPD       Y4, Y3, Y3
+	VBROADCASTSD constants<>+784(SB), Y4
+	VMINPD       Y0, Y4, Y0
+	VMINPD       Y1, Y4, Y1
+	VMINPD       Y2, Y4, Y2
+	VMINPD       Y3, Y4, Y4
+	VBROADCASTSD constants<>+776(SB), Y3
+	VMAXPD       Y0, Y3, Y0
+	VMAXPD       Y1, Y3, Y1
+	VMAXPD       Y2, Y3, Y2
+	VMAXPD       Y4, Y3, Y3
+	VBROADCASTSD constants<>+792(SB), Y4
+	VBROADCASTSD constants<>+800(SB), Y5
+	VMOVAPD      Y5, Y6
+	VFMADD231PD  Y0, Y4, Y6
+	VMOVAPD      Y5, Y7
+	VFMADD231PD  Y1, Y4, Y7
+	VMOVAPD      Y5, Y8
+	VFMADD231PD  Y2, Y4, Y8
+	VFMADD213PD  Y5, Y3, Y4
+	VBROADCASTSD constants<>+800(SB), Y5
+	VSUBPD       Y5, Y6, Y9
+	VSUBPD       Y5, Y7, Y10
+	VSUBPD       Y5, Y8, Y11
+	VSUBPD       Y5, Y4, Y5
+	VBROADCASTSD constants<>+504(SB), Y12
+	VFNMADD231PD Y9, Y12, Y0
+	VFNMADD231PD Y10, Y12, Y1
+	VFNMADD231PD Y11, Y12, Y2
+	VFNMADD213PD Y3, Y5, Y12
+	VBROADCASTSD constants<>+512(SB), Y3
+	VFNMADD213PD Y0, Y3, Y9
+	VFNMADD213PD Y1, Y3, Y10
+	VFNMADD213PD Y2, Y3, Y11
+	VFNMADD213PD Y12, Y3, Y5
+	VBROADCASTSD constants<>+808(SB), Y0
+	VBROADCASTSD constants<>+816(SB), Y1
+	VMOVAPD      Y1, Y2
+	VFMADD231PD  Y0, Y9, Y2
+	VMOVAPD      Y1, Y3
+	VFMADD231PD  Y0, Y10, Y3
+	VMOVAPD      Y1, Y12
+	VFMADD231PD  Y0, Y11, Y12
+	VFMADD213PD  Y1, Y5, Y0
+	VBROADCASTSD constants<>+824(SB), Y1
+	VFMADD213PD  Y1, Y9, Y2
+	VFMADD213PD  Y1, Y10, Y3
+	VFMADD213PD  Y1, Y11, Y12
+	VFMADD213PD  Y1, Y5, Y0
+	VBROADCASTSD constants<>+832(SB), Y1
+	VFMADD213PD  Y1, Y9, Y2
+	VFMADD213PD  Y1, Y10, Y3
+	VFMADD213PD  Y1, Y11, Y12
+	VFMADD213PD  Y1, Y5, Y0
+	VBROADCASTSD constants<>+840(SB), Y1
+	VFMADD213PD  Y1, Y9, Y2
+	VFMADD213PD  Y1, Y10, Y3
+	VFMADD213PD  Y1, Y11, Y12
+	VFMADD213PD  Y1, Y5, Y0
+	VBROADCASTSD constants<>+848(SB), Y1
+	VFMADD213PD  Y1, Y9, Y2
+	VFMADD213PD  Y1, Y10, Y3
+	VFMADD213PD  Y1, Y11, Y12
+	VFMADD213PD  Y1, Y5, Y0
+	VBROADCASTSD constants<>+856(SB), Y1
+	VFMADD213PD  Y1, Y9, Y2
+	VFMADD213PD  Y1, Y10, Y3
+	VFMADD213PD  Y1, Y11, Y12
+	VFMADD213PD  Y1, Y5, Y0
+	VBROADCASTSD constants<>+864(SB), Y1
+	VFMADD213PD  Y1, Y9, Y2
+	VFMADD213PD  Y1, Y10, Y3
+	VFMADD213PD  Y1, Y11, Y12
+	VFMADD213PD  Y1, Y5, Y0
+	VBROADCASTSD constants<>+872(SB), Y1
+	VFMADD213PD  Y1, Y9, Y2
+	VFMADD213PD  Y1, Y10, Y3
+	VFMADD213PD  Y1, Y11, Y12
+	VFMADD213PD  Y1, Y5, Y0
+	VBROADCASTSD constants<>+880(SB), Y1
+	VFMADD213PD  Y1, Y9, Y2
+	VFMADD213PD  Y1, Y10, Y3
+	VFMADD213PD  Y1, Y11, Y12
+	VFMADD213PD  Y1, Y5, Y0
+	VBROADCASTSD constants<>+224(SB), Y1
+	VFMADD213PD  Y1, Y9, Y2
+	VFMADD213PD  Y1, Y10, Y3
+	VFMADD213PD  Y1, Y11, Y12
+	VFMADD213PD  Y1, Y5, Y0
+	VBROADCASTSD constants<>+224(SB), Y1
+	VFMADD213PD  Y1, Y9, Y2
+	VFMADD213PD  Y1, Y10, Y3
+	VFMADD213PD  Y1, Y11, Y12
+	VFMADD213PD  Y1, Y5, Y0
+	VPSLLQ       $0x34, Y6, Y6
+	VPSLLQ       $0x34, Y7, Y7
+	VPSLLQ       $0x34, Y8, Y8
+	VPSLLQ       $0x34, Y4, Y4
+	VMULPD       Y6, Y2, Y2
+	VMULPD       Y7, Y3, Y3
+	VMULPD       Y8, Y12, Y12
+	VMULPD       Y4, Y0, Y0
+	VMOVUPD      (CX), Y1
+	VMOVUPD      32(CX), Y4
+	VMOVUPD      64(CX), Y5
+	VMOVUPD      96(CX), Y6
+	VBROADCASTSD a+96(FP), Y7
+	VMULPD       Y7, Y1, Y8
+	VMULPD       Y7, Y4, Y9
+	VMULPD       Y7, Y5, Y10
+	VMULPD       Y7, Y6, Y7
+	VMULPD       Y2, Y1, Y1
+	VMULPD       Y3, Y4, Y4
+	VMULPD       Y12, Y5, Y5
+	VMULPD       Y0, Y6, Y6
+	VMOVUPD      Y1, (CX)
+	VMOVUPD      Y4, 32(CX)
+	VMOVUPD      Y5, 64(CX)
+	VMOVUPD      Y6, 96(CX)
+	VMOVUPD      (DX), Y1
+	VMOVUPD      32(DX), Y4
+	VMOVUPD      64(DX), Y5
+	VMOVUPD      96(DX), Y6
+	VSUBPD       Y2, Y1, Y1
+	VSUBPD       Y3, Y4, Y4
+	VSUBPD       Y12, Y5, Y5
+	VSUBPD       Y0, Y6, Y6
+	VBROADCASTSD constants<>+0(SB), Y0
+	VMAXPD       Y1, Y0, Y1
+	VMAXPD       Y4, Y0, Y4
+	VMAXPD       Y5, Y0, Y5
+	VMAXPD       Y6, Y0, Y0
+	VMOVUPD      (BX), Y2
+	VMOVUPD      32(BX), Y3
+	VMOVUPD      64(BX), Y6
+	VMOVUPD      96(BX), Y11
+	VFMADD213PD  Y2, Y8, Y1
+	VFMADD213PD  Y3, Y9, Y4
+	VFMADD213PD  Y6, Y10, Y5
+	VFMADD213PD  Y11, Y7, Y0
+	VMOVUPD      Y1, (BX)
+	VMOVUPD      Y4, 32(BX)
+	VMOVUPD      Y5, 64(BX)
+	VMOVUPD      Y0, 96(BX)
+	ADDQ         $0x00000080, CX
+	ADDQ         $0x00000080, AX
+	ADDQ         $0x00000080, BX
+	ADDQ         $0x00000080, DX
+	SUBQ         $0x00000010, SI
+	JG           loop
+	VZEROUPPER
+	RET
+
+// func growAndPayTwoAVX512(dst []float64, x []float64, paid []float64, floor []float64, paidToo []float64, floorToo []float64, a float64, c float64)
+// Requires: AVX, AVX512F
+TEXT ·growAndPayTwoAVX512(SB), NOSPLIT, $0-160
+	MOVQ x_base+24(FP), AX
+	MOVQ dst_base+0(FP), CX
+	MOVQ floor_base+72(FP), DX
+	MOVQ paid_base+48(FP), BX
+	MOVQ floorToo_base+120(FP), SI
+	MOVQ paidToo_base+96(FP), DI
+	MOVQ dst_len+8(FP), R8
+
+loop:
+	VMOVUPD      (AX), Z0
+	VMOVUPD      64(AX), Z1
+	VMOVUPD      128(AX), Z2
+	VMOVUPD      192(AX), Z3
+	VMOVUPD      256(AX), Z4
+	VMOVUPD      320(AX), Z5
+	VMOVUPD      384(AX), Z6
+	VMOVUPD      448(AX), Z7
+	VBROADCASTSD c+152(FP), Z8
+	VADDPD       Z8, Z0, Z0
+	VADDPD       Z8, Z1, Z1
+	VADDPD       Z8, Z2, Z2
+	VADDPD       Z8, Z3, Z3
+	VADDPD       Z8, Z4, Z4
+	VADDPD       Z8, Z5, Z5
+	VADDPD       Z8, Z6, Z6
+	VADDPD       Z8, Z7, Z7
+	VBROADCASTSD constants<>+784(SB), Z8
+	VMINPD       Z0, Z8, Z0
+	VMINPD       Z1, Z8, Z1
+	VMINPD       Z2, Z8, Z2
+	VMINPD       Z3, Z8, Z3
+	VMINPD       Z4, Z8, Z4
+	VMINPD       Z5, Z8, Z5
+	VMINPD       Z6, Z8, Z6
+	VMINPD       Z7, Z8, Z8
+	VBROADCASTSD constants<>+776(SB), Z7
+	VMAXPD       Z0, Z7, Z0
+	VMAXPD       Z1, Z7, Z1
+	VMAXPD       Z2, Z7, Z2
+	VMAXPD       Z3, Z7, Z3
+	VMAXPD       Z4, Z7, Z4
+	VMAXPD       Z5, Z7, Z5
+	VMAXPD       Z6, Z7, Z6
+	VMAXPD       Z8, Z7, Z7
+	VBROADCASTSD constants<>+792(SB), Z8
+	VBROADCASTSD constants<>+800(SB), Z9
+	VMOVAPD      Z9, Z10
+	VFMADD231PD  Z0, Z8, Z10
+	VMOVAPD      Z9, Z11
+	VFMADD231PD  Z1, Z8, Z11
+	VMOVAPD      Z9, Z12
+	VFMADD231PD  Z2, Z8, Z12
+	VMOVAPD      Z9, Z13
+	VFMADD231PD  Z3, Z8, Z13
+	VMOVAPD      Z9, Z14
+	VFMADD231PD  Z4, Z8, Z14
+	VMOVAPD      Z9, Z15
+	VFMADD231PD  Z5, Z8, Z15
+	VMOVAPD      Z9, Z16
+	VFMADD231PD  Z6, Z8, Z16
+	VFMADD213PD  Z9, Z7, Z8
+	VBROADCASTSD constants<>+800(SB), Z9
+	VSUBPD       Z9, Z10, Z17
+	VSUBPD       Z9, Z11, Z18
+	VSUBPD       Z9, Z12, Z19
+	VSUBPD       Z9, Z13, Z20
+	VSUBPD       Z9, Z14, Z21
+	VSUBPD       Z9, Z15, Z22
+	VSUBPD       Z9, Z16, Z23
+	VSUBPD       Z9, Z8, Z9
+	VBROADCASTSD constants<>+504(SB), Z24
+	VFNMADD231PD Z17, Z24, Z0
+	VFNMADD231PD Z18, Z24, Z1
+	VFNMADD231PD Z19, Z24, Z2
+	VFNMADD231PD Z20, Z24, Z3
+	VFNMADD231PD Z21, Z24, Z4
+	VFNMADD231PD Z22, Z24, Z5
+	VFNMADD231PD Z23, Z24, Z6
+	VFNMADD213PD Z7, Z9, Z24
+	VBROADCASTSD constants<>+512(SB), Z7
+	VFNMADD213PD Z0, Z7, Z17
+	VFNMADD213PD Z1, Z7, Z18
+	VFNMADD213PD Z2, Z7, Z19
+	VFNMADD213PD Z3, Z7, Z20
+	VFNMADD213PD Z4, Z7, Z21
+	VFNMADD213PD Z5, Z7, Z22
+	VFNMADD213PD Z6, Z7, Z23
+	VFNMADD213PD Z24, Z7, Z9
+	VBROADCASTSD constants<>+808(SB), Z0
+	VBROADCASTSD constants<>+816(SB), Z1
+	VMOVAPD      Z1, Z2
+	VFMADD231PD  Z0, Z17, Z2
+	VMOVAPD      Z1, Z3
+	VFMADD231PD  Z0, Z18, Z3
+	VMOVAPD      Z1, Z4
+	VFMADD231PD  Z0, Z19, Z4
+	VMOVAPD      Z1, Z5
+	VFMADD231PD  Z0, Z20, Z5
+	VMOVAPD      Z1, Z6
+	VFMADD231PD  Z0, Z21, Z6
+	VMOVAPD      Z1, Z7
+	VFMADD231PD  Z0, Z22, Z7
+	VMOVAPD      Z1, Z24
+	VFMADD231PD  Z0, Z23, Z24
+	VFMADD213PD  Z1, Z9, Z0
+	VBROADCASTSD constants<>+824(SB), Z1
+	VFMADD213PD  Z1, Z17, Z2
+	VFMADD213PD  Z1, Z18, Z3
+	VFMADD213PD  Z1, Z19, Z4
+	VFMADD213PD  Z1, Z20, Z5
+	VFMADD213PD  Z1, Z21, Z6
+	VFMADD213PD  Z1, Z22, Z7
+	VFMADD213PD  Z1, Z23, Z24
+	VFMADD213PD  Z1, Z9, Z0
+	VBROADCASTSD constants<>+832(SB), Z1
+	VFMADD213PD  Z1, Z17, Z2
+	VFMADD213PD  Z1, Z18, Z3
+	VFMADD213PD  Z1, Z19, Z4
+	VFMADD213PD  Z1, Z20, Z5
+	VFMADD213PD  Z1, Z21, Z6
+	VFMADD213PD  Z1, Z22, Z7
+	VFMADD213PD  Z1, Z23, Z24
+	VFMADD213PD  Z1, Z9, Z0
+	VBROADCASTSD constants<>+840(SB), Z1
+	VFMADD213PD  Z1, Z17, Z2
+	VFMADD213PD  Z1, Z18, Z3
+	VFMADD213PD  Z1, Z19, Z4
+	VFMADD213PD  Z1, Z20, Z5
+	VFMADD213PD  Z1, Z21, Z6
+	VFMADD213PD  Z1, Z22, Z7
+	VFMADD213PD  Z1, Z23, Z24
+	VFMADD213PD  Z1, Z9, Z0
+	VBROADCASTSD constants<>+848(SB), Z1
+	VFMADD213PD  Z1, Z17, Z2
+	VFMADD213PD  Z1, Z18, Z3
+	VFMADD213PD  Z1, Z19, Z4
+	VFMADD213PD  Z1, Z20, Z5
+	VFMADD213PD  Z1, Z21, Z6
+	VFMADD213PD  Z1, Z22, Z7
+	VFMADD213PD  Z1, Z23, Z24
+	VFMADD213PD  Z1, Z9, Z0
+	VBROADCASTSD constants<>+856(SB), Z1
+	VFMADD213PD  Z1, Z17, Z2
+	VFMADD213PD  Z1, Z18, Z3
+	VFMADD213PD  Z1, Z19, Z4
+	VFMADD213PD  Z1, Z20, Z5
+	VFMADD213PD  Z1, Z21, Z6
+	VFMADD213PD  Z1, Z22, Z7
+	VFMADD213PD  Z1, Z23, Z24
+	VFMADD213PD  Z1, Z9, Z0
+	VBROADCASTSD constants<>+864(SB), Z1
+	VFMADD213PD  Z1, Z17, Z2
+	VFMADD213PD  Z1, Z18, Z3
+	VFMADD213PD  Z1, Z19, Z4
+	VFMADD213PD  Z1, Z20, Z5
+	VFMADD213PD  Z1, Z21, Z6
+	VFMADD213PD  Z1, Z22, Z7
+	VFMADD213PD  Z1, Z23, Z24
+	VFMADD213PD  Z1, Z9, Z0
+	VBROADCASTSD constants<>+872(SB), Z1
+	VFMADD213PD  Z1, Z17, Z2
+	VFMADD213PD  Z1, Z18, Z3
+	VFMADD213PD  Z1, Z19, Z4
+	VFMADD213PD  Z1, Z20, Z5
+	VFMADD213PD  Z1, Z21, Z6
+	VFMADD213PD  Z1, Z22, Z7
+	VFMADD213PD  Z1, Z23, Z24
+	VFMADD213PD  Z1, Z9, Z0
+	VBROADCASTSD constants<>+880(SB), Z1
+	VFMADD213PD  Z1, Z17, Z2
+	VFMADD213PD  Z1, Z18, Z3
+	VFMADD213PD  Z1, Z19, Z4
+	VFMADD213PD  Z1, Z20, Z5
+	VFMADD213PD  Z1, Z21, Z6
+	VFMADD213PD  Z1, Z22, Z7
+	VFMADD213PD  Z1, Z23, Z24
+	VFMADD213PD  Z1, Z9, Z0
+	VBROADCASTSD constants<>+224(SB), Z1
+	VFMADD213PD  Z1, Z17, Z2
+	VFMADD213PD  Z1, Z18, Z3
+	VFMADD213PD  Z1, Z19, Z4
+	VFMADD213PD  Z1, Z20, Z5
+	VFMADD213PD  Z1, Z21, Z6
+	VFMADD213PD  Z1, Z22, Z7
+	VFMADD213PD  Z1, Z23, Z24
+	VFMADD213PD  Z1, Z9, Z0
+	VBROADCASTSD constants<>+224(SB), Z1
+	VFMADD213PD  Z1, Z17, Z2
+	VFMADD213PD  Z1, Z18, Z3
+	VFMADD213PD  Z1, Z19, Z4
+	VFMADD213PD  Z1, Z20, Z5
+	VFMADD213PD  Z1, Z21, Z6
+	VFMADD213PD  Z1, Z22, Z7
+	VFMADD213PD  Z1, Z23, Z24
+	VFMADD213PD  Z1, Z9, Z0
+	VPSLLQ       $0x34, Z10, Z10
+	VPSLLQ       $0x34, Z11, Z11
+	VPSLLQ       $0x34, Z12, Z12
+	VPSLLQ       $0x34, Z13, Z13
+	VPSLLQ       $0x34, Z14, Z14
+	VPSLLQ       $0x34, Z15, Z15
+	VPSLLQ       $0x34, Z16, Z16
+	VPSLLQ       $0x34, Z8, Z8
+	VMULPD       Z10, Z2, Z2
+	VMULPD       Z11, Z3, Z3
+	VMULPD       Z12, Z4, Z4
+	VMULPD       Z13, Z5, Z5
+	VMULPD       Z14, Z6, Z6
+	VMULPD       Z15, Z7, Z7
+	VMULPD       Z16, Z24, Z24
+	VMULPD       Z8, Z0, Z0
+	VMOVUPD      (CX), Z1
+	VMOVUPD      64(CX), Z8
+	VMOVUPD      128(CX), Z9
+	VMOVUPD      192(CX), Z10
+	VMOVUPD      256(CX), Z11
+	VMOVUPD      320(CX), Z12
+	VMOVUPD      384(CX), Z13
+	VMOVUPD      448(CX), Z14
+	VBROADCASTSD a+144(FP), Z15
+	VMULPD       Z15, Z1, Z16
+	VMULPD       Z15, Z8, Z17
+	VMULPD       Z15, Z9, Z18
+	VMULPD       Z15, Z10, Z19
+	VMULPD       Z15, Z11, Z20
+	VMULPD       Z15, Z12, Z21
+	VMULPD       Z15, Z13, Z22
+	VMULPD       Z15, Z14, Z15
+	VMULPD       Z2, Z1, Z1
+	VMULPD       Z3, Z8, Z8
+	VMULPD       Z4, Z9, Z9
+	VMULPD       Z5, Z10, Z10
+	VMULPD       Z6, Z11, Z11
+	VMULPD       Z7, Z12, Z12
+	VMULPD       Z24, Z13, Z13
+	VMULPD       Z0, Z14, Z14
+	VMOVUPD      Z1, (CX)
+	VMOVUPD      Z8, 64(CX)
+	VMOVUPD      Z9, 128(CX)
+	VMOVUPD      Z10, 192(CX)
+	VMOVUPD      Z11, 256(CX)
+	VMOVUPD      Z12, 320(CX)
+	VMOVUPD      Z13, 384(CX)
+	VMOVUPD      Z14, 448(CX)
+	VMOVUPD      (DX), Z1
+	VMOVUPD      64(DX), Z8
+	VMOVUPD      128(DX), Z9
+	VMOVUPD      192(DX), Z10
+	VMOVUPD      256(DX), Z11
+	VMOVUPD      320(DX), Z12
+	VMOVUPD      384(DX), Z13
+	VMOVUPD      448(DX), Z14
+	VSUBPD       Z2, Z1, Z1
+	VSUBPD       Z3, Z8, Z8
+	VSUBPD       Z4, Z9, Z9
+	VSUBPD       Z5, Z10, Z10
+	VSUBPD       Z6, Z11, Z11
+	VSUBPD       Z7, Z12, Z12
+	VSUBPD       Z24, Z13, Z13
+	VSUBPD       Z0, Z14, Z14
+	VBROADCASTSD constants<>+0(SB), Z23
+	VMAXPD       Z1, Z23, Z1
+	VMAXPD       Z8, Z23, Z8
+	VMAXPD       Z9, Z23, Z9
+	VMAXPD       Z10, Z23, Z10
+	VMAXPD       Z11, Z23, Z11
+	VMAXPD       Z12, Z23, Z12
+	VMAXPD       Z13, Z23, Z13
+	VMAXPD       Z14, Z23, Z23
+	VMOVUPD      (BX), Z14
+	VMOVUPD      64(BX), Z25
+	VMOVUPD      128(BX), Z26
+	VMOVUPD      192(BX), Z27
+	VMOVUPD      256(BX), Z28
+	VMOVUPD      320(BX), Z29
+	VMOVUPD      384(BX), Z30
+	VMOVUPD      448(BX), Z31
+	VFMADD213PD  Z14, Z16, Z1
+	VFMADD213PD  Z25, Z17, Z8
+	VFMADD213PD  Z26, Z18, Z9
+	VFMADD213PD  Z27, Z19, Z10
+	VFMADD213PD  Z28, Z20, Z11
+	VFMADD213PD  Z29, Z21, Z12
+	VFMADD213PD  Z30, Z22, Z13
+	VFMADD213PD  Z31, Z15, Z23
+	VMOVUPD      Z1, (BX)
+	VMOVUPD      Z8, 64(BX)
+	VMOVUPD      Z9, 128(BX)
+	VMOVUPD      Z10, 192(BX)
+	VMOVUPD      Z11, 256(BX)
+	VMOVUPD      Z12, 320(BX)
+	VMOVUPD      Z13, 384(BX)
+	VMOVUPD      Z23, 448(BX)
+	VMOVUPD      (SI), Z1
+	VMOVUPD      64(SI), Z8
+	VMOVUPD      128(SI), Z9
+	VMOVUPD      192(SI), Z10
+	VMOVUPD      256(SI), Z11
+	VMOVUPD      320(SI), Z12
+	VMOVUPD      384(SI), Z13
+	VMOVUPD      448(SI), Z14
+	VSUBPD       Z2, Z1, Z1
+	VSUBPD       Z3, Z8, Z8
+	VSUBPD       Z4, Z9, Z9
+	VSUBPD       Z5, Z10, Z10
+	VSUBPD       Z6, Z11, Z11
+	VSUBPD       Z7, Z12, Z12
+	VSUBPD       Z24, Z13, Z13
+	VSUBPD       Z0, Z14, Z14
+	VBROADCASTSD constants<>+0(SB), Z0
+	VMAXPD       Z1, Z0, Z1
+	VMAXPD       Z8, Z0, Z8
+	VMAXPD       Z9, Z0, Z9
+	VMAXPD       Z10, Z0, Z10
+	VMAXPD       Z11, Z0, Z11
+	VMAXPD       Z12, Z0, Z12
+	VMAXPD       Z13, Z0, Z13
+	VMAXPD       Z14, Z0, Z0
+	VMOVUPD      (DI), Z2
+	VMOVUPD      64(DI), Z3
+	VMOVUPD      128(DI), Z4
+	VMOVUPD      192(DI), Z5
+	VMOVUPD      256(DI), Z6
+	VMOVUPD      320(DI), Z7
+	VMOVUPD      384(DI), Z14
+	VMOVUPD      448(DI), Z23
+	VFMADD213PD  Z2, Z16, Z1
+	VFMADD213PD  Z3, Z17, Z8
+	VFMADD213PD  Z4, Z18, Z9
+	VFMADD213PD  Z5, Z19, Z10
+	VFMADD213PD  Z6, Z20, Z11
+	VFMADD213PD  Z7, Z21, Z12
+	VFMADD213PD  Z14, Z22, Z13
+	VFMADD213PD  Z23, Z15, Z0
+	VMOVUPD      Z1, (DI)
+	VMOVUPD      Z8, 64(DI)
+	VMOVUPD      Z9, 128(DI)
+	VMOVUPD      Z10, 192(DI)
+	VMOVUPD      Z11, 256(DI)
+	VMOVUPD      Z12, 320(DI)
+	VMOVUPD      Z13, 384(DI)
+	VMOVUPD      Z0, 448(DI)
+	ADDQ         $0x00000200, CX
+	ADDQ         $0x00000200, AX
+	ADDQ         $0x00000200, BX
+	ADDQ         $0x00000200, DX
+	ADDQ         $0x00000200, DI
+	ADDQ         $0x00000200, SI
+	SUBQ         $0x00000040, R8
+	JG           loop
+	VZEROUPPER
+	RET
+
+// func growAndPayTwoAVX2(dst []float64, x []float64, paid []float64, floor []float64, paidToo []float64, floorToo []float64, a float64, c float64)
+// Requires: AVX, AVX2, FMA3
+TEXT ·growAndPayTwoAVX2(SB), NOSPLIT, $0-160
+	MOVQ x_base+24(FP), AX
+	MOVQ dst_base+0(FP), CX
+	MOVQ floor_base+72(FP), DX
+	MOVQ paid_base+48(FP), BX
+	MOVQ floorToo_base+120(FP), SI
+	MOVQ paidToo_base+96(FP), DI
+	MOVQ dst_len+8(FP), R8
+
+loop:
+	VMOVUPD      (AX), Y0
+	VMOVUPD      32(AX), Y1
+	VMOVUPD      64(AX), Y2
+	VMOVUPD      96(AX), Y3
+	VBROADCASTSD c+152(FP), Y4
+	VADDPD       Y4, Y0, Y0
+	VADDPD       Y4, Y1, Y1
+	VADDPD       Y4, Y2, Y2
+	VADDPD       Y4, Y3, Y3
+	VBROADCASTSD constants<>+784(SB), Y4
+	VMINPD       Y0, Y4, Y0
+	VMINPD       Y1, Y4, Y1
+	VMINPD       Y2, Y4, Y2
+	VMINPD       Y3, Y4, Y4
+	VBROADCASTSD constants<>+776(SB), Y3
+	VMAXPD       Y0, Y3, Y0
+	VMAXPD       Y1, Y3, Y1
+	VMAXPD       Y2, Y3, Y2
+	VMAXPD       Y4, Y3, Y3
+	VBROADCASTSD constants<>+792(SB), Y4
+	VBROADCASTSD constants<>+800(SB), Y5
+	VMOVAPD      Y5, Y6
+	VFMADD231PD  Y0, Y4, Y6
+	VMOVAPD      Y5, Y7
+	VFMADD231PD  Y1, Y4, Y7
+	VMOVAPD      Y5, Y8
+	VFMADD231PD  Y2, Y4, Y8
+	VFMADD213PD  Y5, Y3, Y4
+	VBROADCASTSD constants<>+800(SB), Y5
+	VSUBPD       Y5, Y6, Y9
+	VSUBPD       Y5, Y7, Y10
+	VSUBPD       Y5, Y8, Y11
+	VSUBPD       Y5, Y4, Y5
+	VBROADCASTSD constants<>+504(SB), Y12
+	VFNMADD231PD Y9, Y12, Y0
+	VFNMADD231PD Y10, Y12, Y1
+	VFNMADD231PD Y11, Y12, Y2
+	VFNMADD213PD Y3, Y5, Y12
+	VBROADCASTSD constants<>+512(SB), Y3
+	VFNMADD213PD Y0, Y3, Y9
+	VFNMADD213PD Y1, Y3, Y10
+	VFNMADD213PD Y2, Y3, Y11
+	VFNMADD213PD Y12, Y3, Y5
+	VBROADCASTSD constants<>+808(SB), Y0
+	VBROADCASTSD constants<>+816(SB), Y1
+	VMOVAPD      Y1, Y2
+	VFMADD231PD  Y0, Y9, Y2
+	VMOVAPD      Y1, Y3
+	VFMADD231PD  Y0, Y10, Y3
+	VMOVAPD      Y1, Y12
+	VFMADD231PD  Y0, Y11, Y12
+	VFMADD213PD  Y1, Y5, Y0
+	VBROADCASTSD constants<>+824(SB), Y1
+	VFMADD213PD  Y1, Y9, Y2
+	VFMADD213PD  Y1, Y10, Y3
+	VFMADD213PD  Y1, Y11, Y12
+	VFMADD213PD  Y1, Y5, Y0
+	VBROADCASTSD constants<>+832(SB), Y1
+	VFMADD213PD  Y1, Y9, Y2
+	VFMADD213PD  Y1, Y10, Y3
+	VFMADD213PD  Y1, Y11, Y12
+	VFMADD213PD  Y1, Y5, Y0
+	VBROADCASTSD constants<>+840(SB), Y1
+	VFMADD213PD  Y1, Y9, Y2
+	VFMADD213PD  Y1, Y10, Y3
+	VFMADD213PD  Y1, Y11, Y12
+	VFMADD213PD  Y1, Y5, Y0
+	VBROADCASTSD constants<>+848(SB), Y1
+	VFMADD213PD  Y1, Y9, Y2
+	VFMADD213PD  Y1, Y10, Y3
+	VFMADD213PD  Y1, Y11, Y12
+	VFMADD213PD  Y1, Y5, Y0
+	VBROADCASTSD constants<>+856(SB), Y1
+	VFMADD213PD  Y1, Y9, Y2
+	VFMADD213PD  Y1, Y10, Y3
+	VFMADD213PD  Y1, Y11, Y12
+	VFMADD213PD  Y1, Y5, Y0
+	VBROADCASTSD constants<>+864(SB), Y1
+	VFMADD213PD  Y1, Y9, Y2
+	VFMADD213PD  Y1, Y10, Y3
+	VFMADD213PD  Y1, Y11, Y12
+	VFMADD213PD  Y1, Y5, Y0
+	VBROADCASTSD constants<>+872(SB), Y1
+	VFMADD213PD  Y1, Y9, Y2
+	VFMADD213PD  Y1, Y10, Y3
+	VFMADD213PD  Y1, Y11, Y12
+	VFMADD213PD  Y1, Y5, Y0
+	VBROADCASTSD constants<>+880(SB), Y1
+	VFMADD213PD  Y1, Y9, Y2
+	VFMADD213PD  Y1, Y10, Y3
+	VFMADD213PD  Y1, Y11, Y12
+	VFMADD213PD  Y1, Y5, Y0
+	VBROADCASTSD constants<>+224(SB), Y1
+	VFMADD213PD  Y1, Y9, Y2
+	VFMADD213PD  Y1, Y10, Y3
+	VFMADD213PD  Y1, Y11, Y12
+	VFMADD213PD  Y1, Y5, Y0
+	VBROADCASTSD constants<>+224(SB), Y1
+	VFMADD213PD  Y1, Y9, Y2
+	VFMADD213PD  Y1, Y10, Y3
+	VFMADD213PD  Y1, Y11, Y12
+	VFMADD213PD  Y1, Y5, Y0
+	VPSLLQ       $0x34, Y6, Y6
+	VPSLLQ       $0x34, Y7, Y7
+	VPSLLQ       $0x34, Y8, Y8
+	VPSLLQ       $0x34, Y4, Y4
+	VMULPD       Y6, Y2, Y2
+	VMULPD       Y7, Y3, Y3
+	VMULPD       Y8, Y12, Y12
+	VMULPD       Y4, Y0, Y0
+	VMOVUPD      (CX), Y1
+	VMOVUPD      32(CX), Y4
+	VMOVUPD      64(CX), Y5
+	VMOVUPD      96(CX), Y6
+	VBROADCASTSD a+144(FP), Y7
+	VMULPD       Y7, Y1, Y8
+	VMULPD       Y7, Y4, Y9
+	VMULPD       Y7, Y5, Y10
+	VMULPD       Y7, Y6, Y7
+	VMULPD       Y2, Y1, Y1
+	VMULPD       Y3, Y4, Y4
+	VMULPD       Y12, Y5, Y5
+	VMULPD       Y0, Y6, Y6
+	VMOVUPD      Y1, (CX)
+	VMOVUPD      Y4, 32(CX)
+	VMOVUPD      Y5, 64(CX)
+	VMOVUPD      Y6, 96(CX)
+	VMOVUPD      (DX), Y1
+	VMOVUPD      32(DX), Y4
+	VMOVUPD      64(DX), Y5
+	VMOVUPD      96(DX), Y6
+	VSUBPD       Y2, Y1, Y1
+	VSUBPD       Y3, Y4, Y4
+	VSUBPD       Y12, Y5, Y5
+	VSUBPD       Y0, Y6, Y6
+	VBROADCASTSD constants<>+0(SB), Y11
+	VMAXPD       Y1, Y11, Y1
+	VMAXPD       Y4, Y11, Y4
+	VMAXPD       Y5, Y11, Y5
+	VMAXPD       Y6, Y11, Y11
+	VMOVUPD      (BX), Y6
+	VMOVUPD      32(BX), Y13
+	VMOVUPD      64(BX), Y14
+	VMOVUPD      96(BX), Y15
+	VFMADD213PD  Y6, Y8, Y1
+	VFMADD213PD  Y13, Y9, Y4
+	VFMADD213PD  Y14, Y10, Y5
+	VFMADD213PD  Y15, Y7, Y11
+	VMOVUPD      Y1, (BX)
+	VMOVUPD      Y4, 32(BX)
+	VMOVUPD      Y5, 64(BX)
+	VMOVUPD      Y11, 96(BX)
+	VMOVUPD      (SI), Y1
+	VMOVUPD      32(SI), Y4
+	VMOVUPD      64(SI), Y5
+	VMOVUPD      96(SI), Y6
+	VSUBPD       Y2, Y1, Y1
+	VSUBPD       Y3, Y4, Y4
+	VSUBPD       Y12, Y5, Y5
+	VSUBPD       Y0, Y6, Y6
+	VBROADCASTSD constants<>+0(SB), Y0
+	VMAXPD       Y1, Y0, Y1
+	VMAXPD       Y4, Y0, Y4
+	VMAXPD       Y5, Y0, Y5
+	VMAXPD       Y6, Y0, Y0
+	VMOVUPD      (DI), Y2
+	VMOVUPD      32(DI), Y3
+	VMOVUPD      64(DI), Y6
+	VMOVUPD      96(DI), Y11
+	VFMADD213PD  Y2, Y8, Y1
+	VFMADD213PD  Y3, Y9, Y4
+	VFMADD213PD  Y6, Y10, Y5
+	VFMADD213PD  Y11, Y7, Y0
+	VMOVUPD      Y1, (DI)
+	VMOVUPD      Y4, 32(DI)
+	VMOVUPD      Y5, 64(DI)
+	VMOVUPD      Y0, 96(DI)
+	ADDQ         $0x00000080, CX
+	ADDQ         $0x00000080, AX
+	ADDQ         $0x00000080, BX
+	ADDQ         $0x00000080, DX
+	ADDQ         $0x00000080, DI
+	ADDQ         $0x00000080, SI
+	SUBQ         $0x00000010, R8
 	JG           loop
 	VZEROUPPER
 	RET

@@ -44,6 +44,12 @@ func addProductVector(k Kernel, dst, x, y []float64, a float64) int { return 0 }
 
 func addShortfallVector(k Kernel, dst, amount, floor, x []float64, a float64) int { return 0 }
 
+func growAndPayVector(k Kernel, dst, x, paid, floor []float64, a, c float64) int { return 0 }
+
+func growAndPayTwoVector(k Kernel, dst, x, paid, floor, paidToo, floorToo []float64, a, c float64) int {
+	return 0
+}
+
 func topUpVector(k Kernel, dst, past, reserve, paid, floor, returns []float64, a float64) int {
 	return 0
 }

@@ -12,6 +12,28 @@ func (k Kernel) AddShortfall(dst []float64, a float64, amount, floor, x []float6
 	}
 }
 
+// GrowAndPay takes Exp(x + c) for a return. It adds the shortfall on dst to paid, as
+// AddShortfall does, and then multiplies dst by the return.
+func (k Kernel) GrowAndPay(dst, x, paid, floor []float64, a, c float64) {
+	n := len(dst)
+	x, paid, floor = first(n, x), first(n, paid), first(n, floor)
+	for i := growAndPayVector(k, dst, x, paid, floor, a, c); i < n; i++ {
+		returns := Exp(x[i] + c)
+		dst[i], paid[i] = dst[i]*returns, math.FMA(greater(0, floor[i]-returns), dst[i]*a, paid[i])
+	}
+}
+
+// GrowAndPayTwo is GrowAndPay for two floors.
+func (k Kernel) GrowAndPayTwo(dst, x, paid, floor, paidToo, floorToo []float64, a, c float64) {
+	n := len(dst)
+	x, paid, floor, paidToo, floorToo = first(n, x), first(n, paid), first(n, floor), first(n, paidToo), first(n, floorToo)
+	for i := growAndPayTwoVector(k, dst, x, paid, floor, paidToo, floorToo, a, c); i < n; i++ {
+		returns, covered := Exp(x[i]+c), dst[i]*a
+		dst[i] *= returns
+		paid[i], paidToo[i] = math.FMA(greater(0, floor[i]-returns), covered, paid[i]), math.FMA(greater(0, floorToo[i]-returns), covered, paidToo[i])
+	}
+}
+
 // TopUp grows a unit value, dst, and a reserve by their returns, and raises dst to past*floor
 // if it is below. The reserve pays for that first, and a times the rest is added to paid.
 // Then past becomes dst.

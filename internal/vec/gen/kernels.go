@@ -1,5 +1,10 @@
 package main
 
+import (
+	"slices"
+	"strings"
+)
+
 // kernels describes every loop. Package vec's portable code is the reference
 // for each.
 func kernels() []*kernel {
@@ -42,6 +47,17 @@ func kernels() []*kernel {
 		dst(fma(mul(load("x"), parameter("a")), load("y"), load("dst"))))
 	define("addShortfall", "dst, amount, floor, x []float64, a float64", 4, 4,
 		dst(fma(greater(number(0), sub(load("floor"), load("x"))), mul(load("amount"), parameter("a")), load("dst"))))
+
+	for i, parameters := range []string{"paid, floor", "paid, floor, paidToo, floorToo"} {
+		returns := exp(add(load("x"), parameter("c")))
+		opening := load("dst")
+		covered := mul(opening, parameter("a"))
+		effects := []*value{dst(mul(opening, returns))}
+		for pair := range slices.Chunk(strings.Split(parameters, ", "), 2) {
+			effects = append(effects, store(pair[0], fma(greater(number(0), sub(load(pair[1]), returns)), covered, load(pair[0]))))
+		}
+		define([]string{"growAndPay", "growAndPayTwo"}[i], "dst, x, "+parameters+" []float64, a, c float64", 8, 4, effects...)
+	}
 
 	grown, cushion := mul(load("dst"), load("returns")), mul(load("reserve"), load("returns"))
 	credited := greater(mul(load("past"), load("floor")), grown)

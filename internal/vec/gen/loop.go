@@ -116,6 +116,8 @@ func (e *emitter) prepare(v *value) {
 			panic(err)
 		}
 		e.homes[v] = resolved.Addr
+	case v.uniform && isInteger(v):
+		e.homes[v] = e.computeScalar(v)
 	case v.uniform:
 		args := make([]input, len(v.args))
 		for i, a := range v.args {
