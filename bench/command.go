@@ -26,6 +26,7 @@ type measurement struct {
 	processor time.Duration // in user and system mode
 	peakBytes int64         // 0 where the system does not say
 	totals    []total
+	output    []byte // the result, in JSON
 }
 
 // runHalley holds the runtime, garbage collector included, to as many cores as workers.
@@ -36,7 +37,7 @@ func runHalley(binary, scenario, kernel string, workers, paths int, more ...stri
 	command.Env, command.Stderr = append(os.Environ(), fmt.Sprint("GOMAXPROCS=", workers)), pipedStderr{os.Stderr}
 	start := time.Now()
 	output, err := command.Output()
-	m := measurement{elapsed: time.Since(start)}
+	m := measurement{elapsed: time.Since(start), output: output}
 	if err != nil {
 		return m, fmt.Errorf("halley with kernel %s: %w", kernel, err)
 	}

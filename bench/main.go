@@ -1,6 +1,9 @@
 // Command bench times the whole halley command on the workloads sector (beside
 // a plain Go loop), balance and plans, and measures its memory and what each
 // sampling gains. Run "go run ./bench" from the project's root.
+//
+// With "-only peers" it runs Halley beside NumPy, Numba, QuantLib and plain Go
+// instead, and installs from Debian those that are missing.
 package main
 
 import (
@@ -29,7 +32,7 @@ func main() {
 	paths := flag.Int("paths", 1_000_000, "paths for the vector kernels; the scalar programs get a fifth")
 	rounds := flag.Int("rounds", 5, "timings of each program, taken in turn; the median counts")
 	memory := flag.Bool("memory", true, "also measure peak memory, at 1 and 10 times the paths")
-	only := flag.String("only", "", "run one workload: sector, variance, balance, plans or checkpoint")
+	only := flag.String("only", "", "run one workload: sector, variance, balance, plans, checkpoint or peers")
 	flag.Parse()
 	if err := run(*only, *paths, *rounds, *memory); err != nil {
 		log.Fatal(err)
@@ -37,8 +40,8 @@ func main() {
 }
 
 func run(only string, paths, rounds int, memory bool) (err error) {
-	if paths < 1000 || rounds < 1 || !slices.Contains([]string{"", "sector", "variance", "balance", "plans", "checkpoint"}, only) {
-		return errors.New("want at least 1000 paths, at least 1 round, and the workload sector, variance, balance, plans or checkpoint")
+	if paths < 1000 || rounds < 1 || !slices.Contains([]string{"", "sector", "variance", "balance", "plans", "checkpoint", peersOnly}, only) {
+		return errors.New("want at least 1000 paths, at least 1 round, and the workload sector, variance, balance, plans, checkpoint or peers")
 	}
 	dir, err := os.MkdirTemp("", "halley-bench")
 	if err != nil {
@@ -48,6 +51,9 @@ func run(only string, paths, rounds int, memory bool) (err error) {
 	binary := filepath.Join(dir, "halley.exe") // Windows needs the ending
 	if output, err := exec.Command("go", "build", "-o", binary, "./cmd/halley").CombinedOutput(); err != nil {
 		return fmt.Errorf("building halley: %w\n%s", err, output)
+	}
+	if only == peersOnly {
+		return timePeers(binary, paths, rounds)
 	}
 	for _, w := range []struct {
 		name, scenario string
@@ -102,19 +108,21 @@ func timeBalance(binary string, paths, rounds int) error {
 }
 
 func timeSector(binary string, paths, rounds int) error {
-	funds, err := readFunds()
+	j, err := sectorJob()
 	if err != nil {
 		return err
 	}
+	j.Paths = paths / 5
 	perFundYear := func(elapsed time.Duration, paths int) float64 {
-		return float64(elapsed.Nanoseconds()) / float64(paths) / float64(years*len(funds))
+		return float64(elapsed.Nanoseconds()) / float64(paths) / j.unitsPerPath()
 	}
 	kernels := vec.Available()
 	plain, halley := []float64{}, make([][]float64, len(kernels))
 	for range rounds {
 		start := time.Now()
-		want := plainGo(funds, paths/5)
-		plain = append(plain, perFundYear(time.Since(start), paths/5))
+		paid := plainSector(j)
+		plain = append(plain, perFundYear(time.Since(start), j.Paths))
+		want := []estimate{meanOf(paid[0]), meanOf(paid[1])}
 		for i, kernel := range kernels {
 			n := paths
 			if kernel == vec.Portable {
@@ -124,7 +132,7 @@ func timeSector(binary string, paths, rounds int) error {
 			if err != nil {
 				return err
 			}
-			if !slices.EqualFunc(m.totals, want[:], agree) {
+			if !slices.EqualFunc(m.totals, want, agree) {
 				return fmt.Errorf("kernel %v gives %v, and plain Go %v", kernel, m.totals, want)
 			}
 			halley[i] = append(halley[i], perFundYear(m.elapsed, n))

@@ -1,98 +1,84 @@
 package main
 
 import (
-	"bytes"
-	"encoding/csv"
-	"errors"
 	"math"
-	"strconv"
 
 	"golang.org/x/exp/rand" //nolint:staticcheck // deprecated, but the baseline that Halley is held against
-
-	"github.com/halley-risk/halley/examples"
 )
 
-// The terms of sector.yaml.
-const (
-	years                = 40
-	rate, minimum        = 0.01, 0.0
-	alpha, beta, capital = 0.02, 0.5, 0.01
-)
+// The loops here are the fund workloads as a careful Go programmer would write them:
+// ziggurat normals, one exponential per fund and step, no branch on the payoff, no
+// allocation, and all that can be hoisted outside the loops. They return each path's
+// total payments, by guarantee.
 
-type fund struct {
-	weight                 float64
-	drift, bySector, byOwn float64 // of the discounted log return
-}
+func plainSector(j job) [][]float64 {
+	a, beta := j.SectorVolatility, j.Floors.Beta
+	spreadDrift, shareDrift := -a*a/2-j.Floors.Alpha-j.Floors.Capital, -beta*beta*a*a/2-j.Floors.Capital
+	fixedFloor := math.Exp(j.Floors.Minimum - j.Rate)
 
-func readFunds() ([]fund, error) {
-	data, err := examples.Files.ReadFile("spain-2003/funds.csv")
-	if err != nil {
-		return nil, err
-	}
-	reader := csv.NewReader(bytes.NewReader(data))
-	reader.Comment = '#'
-	records, err := reader.ReadAll()
-	if err != nil {
-		return nil, err
-	}
-	var funds []fund
-	var total float64
-	for _, record := range records[1:] {
-		assets, errAssets := strconv.ParseFloat(record[2], 64)
-		percent, errVolatility := strconv.ParseFloat(record[3], 64)
-		rho, errCorrelation := strconv.ParseFloat(record[4], 64)
-		if err := errors.Join(errAssets, errVolatility, errCorrelation); err != nil {
-			return nil, err
-		}
-		s := percent / 100
-		funds, total = append(funds, fund{assets, -s * s / 2, s * rho, s * math.Sqrt(1-rho*rho)}), total+assets
-	}
-	for i := range funds {
-		funds[i].weight /= total
-	}
-	return funds, nil
-}
-
-// plainGo is the workload as a careful Go programmer would write it: ziggurat
-// normals, one exponential per fund-year, no branch on the payoff, no allocation,
-// and all that can be hoisted outside the loops. It returns the total premiums.
-// It is spared Halley's premiums by fund and segment, and the percentiles.
-func plainGo(funds []fund, paths int) [2]estimate {
-	var a float64
-	for _, f := range funds {
-		a += f.weight * f.bySector
-	}
-	fixedFloor := math.Exp(minimum - rate)
-	shareDrift := beta*(1-beta)*a*a/2 - capital - (1-beta)*rate
-
-	r := rand.New(rand.NewSource(1))
-	values := make([]float64, len(funds))
-	var sums, squares [2]float64
-	for range paths {
+	r, funds := rand.New(rand.NewSource(1)), j.Funds
+	values, paid := make([]float64, len(funds)), [][]float64{make([]float64, j.Paths), make([]float64, j.Paths)}
+	for path := range j.Paths {
 		for i, f := range funds {
-			values[i] = f.weight
+			values[i] = f.Weight
 		}
-		var fixed, relative float64
-		for range years {
+		var fixed, relative, deviation float64
+		for _, interest := range j.Interest {
 			z := r.NormFloat64()
-			sector := a*z - a*a/2
-			relativeFloor := math.Exp(min(sector-alpha-capital, beta*sector+shareDrift))
+			if h := j.Rates; h != nil {
+				shock := h.Correlation*z + math.Sqrt(1-h.Correlation*h.Correlation)*r.NormFloat64()
+				integral := h.Carry*deviation + h.ByShock*shock + h.ByOwn*r.NormFloat64()
+				deviation += h.Volatility*shock - h.Speed*integral
+				interest += integral
+				fixedFloor = math.Exp(j.Floors.Minimum - interest)
+			}
+			relativeFloor := math.Exp(min(a*z+spreadDrift, beta*a*z+shareDrift-(1-beta)*interest))
 			for i := range funds {
 				f := &funds[i]
-				growth := math.Exp(f.drift + f.bySector*z + f.byOwn*r.NormFloat64())
+				growth := math.Exp(f.Drift + f.BySector*z + f.ByOwn*r.NormFloat64())
 				fixed += values[i] * max(fixedFloor-growth, 0)
 				relative += values[i] * max(relativeFloor-growth, 0)
 				values[i] *= growth
 			}
 		}
-		for g, paid := range [...]float64{fixed, relative} {
-			sums[g], squares[g] = sums[g]+paid, squares[g]+paid*paid
+		paid[0][path], paid[1][path] = fixed, relative
+	}
+	return paid
+}
+
+func plainStatutory(j job) [][]float64 {
+	a, window, funds := j.SectorVolatility, j.Rule.Window, j.Funds
+	years := float64(window) / 12
+
+	r, paid := rand.New(rand.NewSource(1)), make([]float64, j.Paths)
+	// The rings hold the last months' ends: the sector's log value, and each fund's unit value.
+	sectorRing, ring, reserves := make([]float64, window), make([]float64, window*len(funds)), make([]float64, len(funds))
+	for path := range paid {
+		for i := range funds {
+			ring[i], reserves[i] = 1, j.Rule.Reserve
 		}
+		sectorRing[0] = 0
+		var total, index, floor float64 // the floor is 0 until the first test
+		for month := range j.Steps {
+			now, then, z := month%window, (month+1)%window, r.NormFloat64()
+			if index += a*z - a*a/2; month+1 >= window {
+				average := math.Exp((index-sectorRing[then])/years + j.Rate)
+				least := average - max(j.Rule.Spread, (1-j.Rule.Share)*math.Abs(average-1))
+				floor = math.Exp(years * (math.Log(least) - j.Rate))
+			}
+			sectorRing[then] = index
+			values, past := ring[now*len(funds):][:len(funds)], ring[then*len(funds):][:len(funds)]
+			for i := range funds {
+				f := &funds[i]
+				growth := math.Exp(f.Drift + f.BySector*z + f.ByOwn*r.NormFloat64())
+				grown := values[i] * growth
+				past[i] = max(past[i]*floor, grown)
+				left := reserves[i]*growth - (past[i] - grown)
+				reserves[i] = max(left, 0)
+				total += f.Weight * (reserves[i] - left)
+			}
+		}
+		paid[path] = total
 	}
-	var totals [2]estimate
-	for g, n := 0, float64(paths); g < len(totals); g++ {
-		mean := sums[g] / n
-		totals[g] = estimate{mean, math.Sqrt((squares[g]/n - mean*mean) / (n - 1))}
-	}
-	return totals
+	return [][]float64{paid}
 }
