@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from common import Array, Job, moving_sum
+from common import Array, Job, moving_sum, ones
 from deviations import Deviations
 from economy import PAST, Economy
 from normals import Normals
-from population import DISABLED, EARNING, OLDEST, Population
+from population import DISABLED, EARNING, OLDEST, PENSIONS, Population
 
 
 class Balance:
@@ -36,9 +36,10 @@ class Balance:
         window = disability["wage_years"]
         self.averaging = moving_sum(n + window - 1, window) / window
         self.averaging *= self.scales["disability_cost"]
-        self.bases = np.empty((n + len(self.population.pensioners), size))
-        self.payroll, self.cost, self.x, self.y = np.empty((4, n, size))
-        self.results = np.empty((3, size))
+        self.bases = ones(n + len(self.population.pensioners), size)
+        self.payroll, self.cost, self.x, self.y = ones(4, n, size)
+        self.each_year = ones(n)
+        self.results = ones(3, size)
 
     def set_bases(self) -> None:
         """A cohort's benefit is its base times last year's prices."""
@@ -62,8 +63,8 @@ class Balance:
 
         np.multiply(sums[:-1, OLDEST], people.oldest_claiming, out=cost)
         cost *= self.bases[::-1][1:len(cost) + 1]
-        cost += people.pensions[1:, 0]
-        cost += people.pensions[:-1, 1]
+        cost += sums[1:, PENSIONS]
+        cost += sums[:-1, PENSIONS + 1]
         cost *= e.prices[PAST - 1:-1]
         cost *= self.scales["old_age_cost"]
 
@@ -88,11 +89,11 @@ class Balance:
         target *= e.closing[-1]
         payroll *= e.discount
         cost *= e.discount
-        np.dot(self.net_cost, cost, out=unfunded)
+        np.matmul(self.net_cost, cost, out=unfunded)
         rates, total = self.scales["contributions"][:, 0], self.x[0]
-        unfunded -= np.dot(rates, payroll, out=total)
+        unfunded -= np.matmul(rates, payroll, out=total)
         unfunded -= self.scenario["reserve"]
         balance += unfunded
-        balance /= np.sum(payroll, axis=0, out=total)
+        balance /= np.matmul(self.each_year, payroll, out=total)
         balance *= -1
         return self.results

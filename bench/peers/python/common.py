@@ -1,5 +1,6 @@
 """The types that the Python peers share."""
 
+import math
 from typing import Any, Protocol
 
 import numpy as np
@@ -17,7 +18,15 @@ class Block(Protocol):
         """Simulates new paths, and returns them by quantity and path."""
 
 
+def ones(*shape: int) -> Array:
+    """Starts on a cache line, which np.ones does not, for faster vectors."""
+    size = math.prod(shape)
+    memory = np.ones(size + 8)
+    first = -memory.ctypes.data % 64 // 8
+    return memory[first:first + size].reshape(shape)
+
+
 def moving_sum(length: int, window: int) -> Array:
     """The matrix that adds up each whole window of a series."""
-    ones = np.tri(length) - np.tri(length, k=-window)
-    return ones[window - 1:]
+    band = np.tri(length) - np.tri(length, k=-window)
+    return band[window - 1:]

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from common import Array
+from common import Array, ones
 from normals import Normals
 
 SOURCES = ["fertility", "mortality", "migration", "unemployment",
@@ -39,27 +39,28 @@ class Deviations:
                  size: int) -> None:
         n = len(SOURCES)
         self.on_values, self.on_draws = coefficients(uncertainty)
-        self.draws = np.zeros((1 + years, n, size))
-        self.values = np.zeros((LAGS + years, n, size))
+        self.draws = ones(1 + years, n, size)
+        self.values = ones(LAGS + years, n, size)
+        self.draws[0] = self.values[:LAGS] = 0
         self.steps = [
             (self.values[LAGS + t], self.values[t:LAGS + t].reshape(-1, size),
              self.draws[t:t + 2].reshape(-1, size)) for t in range(years)]
-        self.errors = np.empty((n, size))
+        self.errors = ones(n, size)
         self.by_source = dict(zip(SOURCES, self.values[LAGS:].swapaxes(0, 1)))
         reached = np.arange(1, years + 1) / uncertainty["mean_years"]
         self.ramps = {
             source: np.minimum(reached, 1)[:, None] * spread
             for source in SOURCES
             if (spread := uncertainty[source]["mean_std_dev"])}
-        self.means = np.empty((len(self.ramps), size))
-        self.scratch = np.empty((years, size))
+        self.means = ones(len(self.ramps), size)
+        self.scratch = ones(years, size)
 
     def run(self, normals: Normals) -> dict[str, Array]:
         """Returns each source by year and path, for the caller to reuse."""
         normals.fill(self.draws[1:])
         for now, earlier, draws in self.steps:
-            np.dot(self.on_values, earlier, out=now)
-            now += np.dot(self.on_draws, draws, out=self.errors)
+            np.matmul(self.on_values, earlier, out=now)
+            now += np.matmul(self.on_draws, draws, out=self.errors)
         normals.fill(self.means)
         for (source, ramp), mean in zip(self.ramps.items(), self.means):
             self.by_source[source] += np.multiply(ramp, mean, out=self.scratch)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from common import Array, Job
+from common import Array, Job, ones
 from tables import by_year, read
 
 # The years of history that benefits in payment reach back.
@@ -19,7 +19,7 @@ class Economy:
         self.central = {k: v[:, None] for k, v in assumptions.items()}
         history = by_year(read(folder, scenario["economy"]["history"]),
                           years[0] + np.arange(-PAST, 0))
-        self.prices, self.real_wages = np.empty((2, PAST + n, size))
+        self.prices, self.real_wages = ones(2, PAST + n, size)
         for index, key in ((self.prices, "inflation"),
                            (self.real_wages, "real_wage_growth")):
             levels = np.cumprod(1 + history[key])
@@ -29,8 +29,8 @@ class Economy:
         share = self.uncertainty["repricing"]
         self.repricing = np.tril(share * (1 - share) ** np.subtract.outer(
             years, years))
-        self.hazards = np.ones((n, 2, size))
-        self.x, self.closing, self.discount = np.empty((3, n, size))
+        self.hazards = ones(n, 2, size)
+        self.x, self.closing, self.discount = ones(3, n, size)
 
     def compound(self, index: Array, deviation: Array, key: str) -> None:
         np.add(deviation, 1 + self.central[key], out=index[PAST:])

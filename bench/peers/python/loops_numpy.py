@@ -4,7 +4,7 @@ from typing import Protocol
 
 import numpy as np
 
-from common import Array, Job
+from common import Array, Job, ones
 
 
 class Loops(Protocol):
@@ -32,9 +32,10 @@ class NumPyLoops:
         self.by_own = column(job, "ByOwn")[:, None]
         self.loadings = np.column_stack(
             [column(job, "Drift"), column(job, "BySector")])
-        self.factors = np.ones((2, size))
-        self.scratch = np.empty((len(self.weights), size))
-        self.totals = np.empty((2, size))
+        self.each_fund = ones(len(self.weights))
+        self.factors = ones(2, size)
+        self.scratch = ones(len(self.weights), size)
+        self.totals = ones(2, size)
 
     def grow(self, draws: Array, sector: Array) -> None:
         self.factors[1] = sector
@@ -51,7 +52,7 @@ class NumPyLoops:
             np.einsum("fp,fp->p", self.scratch, values, out=total)
         paid += self.totals
         values *= growth
-        paid -= np.sum(values, axis=0, out=self.totals[0])
+        paid -= np.matmul(self.each_fund, values, out=self.totals[0])
 
     def top_up(self, paid: Array, past: Array, values: Array,
                reserves: Array, growth: Array, floor: Array) -> None:

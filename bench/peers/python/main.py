@@ -19,8 +19,9 @@ from option import Option
 from sector import Sector
 from statutory import Statutory
 
-# The sizes that are tried, in paths.
-BLOCKS = [64, 128, 256, 512, 1024, 2048, 4096, 16384]
+# The sizes that are tried, in paths. With a power of 2, every row of an
+# array would compete for the same few sets of the cache.
+BLOCKS = [136, 264, 392, 520, 776, 1032, 2056, 4104, 16392]
 # The least time given to trying each setting.
 TRIAL_SECONDS = 0.04
 

@@ -4,7 +4,7 @@ from typing import Protocol
 
 import numpy as np
 
-from common import Array
+from common import Array, ones
 
 
 class Normals(Protocol):
@@ -33,7 +33,7 @@ class BoxMuller:
 
     def __init__(self) -> None:
         self.random = np.random.Generator(np.random.SFC64(1))
-        self.scratch = np.empty(16384)
+        self.scratch = ones(16384)
 
     def fill(self, out: Array) -> None:
         flat, piece = out.reshape(-1), 2 * self.scratch.size

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from common import Array, Job
+from common import Array, Job, ones
 from normals import Normals
 
 
@@ -14,8 +14,8 @@ class Option:
             [fund["BySector"], fund["ByOwn"], fund["Drift"]],
         ])
         self.normals = normals
-        self.draws = np.ones((3, size))
-        self.prices = np.empty((2, size))
+        self.draws = ones(3, size)
+        self.prices = ones(2, size)
 
     def run(self) -> Array:
         self.normals.fill(self.draws[:2])

@@ -3,19 +3,26 @@
 import numpy as np
 from scipy.linalg.blas import dger
 
-from common import Array, Job
+from common import Array, Job, ones
 from tables import AGES, dying, reaching, read
 
 SEXES = ["female", "male"]
-# The rows of Population.sums. The next row after each of the first three
-# is the same sum as next year opens.
-EARNING, DISABLED, MOTHERS, OLDEST = 0, 2, 4, 6
+# The rows of Population.sums, as a year closes. After each but the last
+# comes the same sum as the next year opens.
+EARNING, DISABLED, MOTHERS, PENSIONS, OLDEST = 0, 2, 4, 6, 8
 
 
 def halves(profile: Array, last: int) -> list[Array]:
     """A year's mean is half of its closing count and half of its opening."""
     older = np.minimum(np.arange(last + 1) + 1, last)
     return [profile[:last + 1] / 2, profile[older] / 2]
+
+
+def trimmed(rows: list[Array]) -> tuple[slice, Array]:
+    """The ages at which some row is not 0, and the rows at those ages."""
+    used = np.flatnonzero(np.any(rows, axis=0))
+    ages = slice(used[0], used[-1] + 1)
+    return ages, np.array([row[ages] for row in rows])
 
 
 class Population:
@@ -29,16 +36,12 @@ class Population:
         self.last = last = len(self.opening) - 1
         self.set_demography(job, years)
 
-        mothers = reaching(people["fertility"])
-        weights = np.array([
+        self.working, weights = trimmed([
             *halves(reaching(scenario["economy"]["earnings"]), last),
-            *halves(reaching(scheme["disability"]["ages"]), last),
-            *halves(mothers / mothers.sum(), last), AGES[:last + 1] == last,
-        ])
-        by_sex = np.stack([weights, weights], axis=2)
-        by_sex[MOTHERS:MOTHERS + 2, :, 1] = 0
-        self.youngest = int(np.flatnonzero(weights.any(axis=0))[0])
-        self.weights = by_sex[:, self.youngest:].reshape(len(weights), -1)
+            *halves(reaching(scheme["disability"]["ages"]), last)])
+        self.weights = np.repeat(weights, len(SEXES), axis=1)
+        shape = reaching(people["fertility"])
+        self.fertile, self.bearing = trimmed(halves(shape / shape.sum(), last))
 
         self.retiring = scheme["benefit_age"] - 1
         claiming = np.array(halves(reaching(scheme["claiming"], 1), last))
@@ -46,13 +49,11 @@ class Population:
         # The open group takes the benefit of the cohort that joins it.
         self.oldest_claiming, self.claiming[1, -1] = claiming[1, -1], 0
 
-        self.counts = np.empty((len(years) + last + 1, 2, size))
-        self.survival = np.empty((2 * (last + 2), size))
-        self.pensioners = np.empty((last + 1 - self.retiring, size))
-        self.births = np.empty(size)
-        # By years gone. Pensions are as the year closes and the next opens.
-        self.sums = np.empty((len(years) + 1, len(weights), size))
-        self.pensions = np.empty((len(years) + 1, 2, size))
+        self.counts = ones(len(years) + last + 1, 2, size)
+        self.survival = ones(2 * (last + 2), size)
+        self.pensioners = ones(last + 1 - self.retiring, size)
+        self.births = ones(size)
+        self.sums = ones(len(years) + 1, OLDEST + 1, size)  # by years gone
 
     def set_demography(self, job: Job, years: Array) -> None:
         people, last = job["Scenario"]["population"], self.last
@@ -71,12 +72,16 @@ class Population:
     def add_up(self, gone: int, bases: Array) -> None:
         first = len(self.surviving) - gone
         people = self.counts[first:first + self.last + 1]
-        np.dot(self.weights, people[self.youngest:].reshape(
-            -1, self.births.size), out=self.sums[gone])
+        sums = self.sums[gone]
+        working = people[self.working].reshape(-1, self.births.size)
+        np.matmul(self.weights, working, out=sums[:MOTHERS])
+        np.matmul(self.bearing, people[self.fertile, 0],
+                  out=sums[MOTHERS:PENSIONS])
         old, pensioners = people[self.retiring:], self.pensioners
         np.add(old[:, 0], old[:, 1], out=pensioners)
+        sums[OLDEST] = pensioners[-1]
         pensioners *= bases[first:first + len(old)]
-        np.dot(self.claiming, pensioners, out=self.pensions[gone])
+        np.matmul(self.claiming, pensioners, out=sums[PENSIONS:OLDEST])
 
     def run(self, hazards: Array, migration: Array, fertility: Array,
             bases: Array) -> None:
@@ -89,7 +94,7 @@ class Population:
         for t in range(years):
             people = self.counts[years - 1 - t:years - t + last + 1]
             rows = people.reshape(survival.shape)
-            rows *= np.dot(self.surviving[t], hazards[t], out=survival)
+            rows *= np.matmul(self.surviving[t], hazards[t], out=survival)
             # BLAS adds an outer product in one pass, where NumPy takes two.
             dger(1, migration[t], self.arrivals,
                  a=rows[:len(self.arrivals)].T, overwrite_a=True)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from common import Array, Job
+from common import Array, Job, ones
 from loops_numpy import Loops
 from normals import Normals
 
@@ -27,12 +27,12 @@ class Sector:
         years, rates = job["Steps"], job["Rates"]
         self.expected = np.array(job["Interest"])[:, None]
         self.loadings = interest_loadings(rates, years) if rates else None
-        self.draws = np.empty((3 * years if rates else years, size))
+        self.draws = ones(3 * years if rates else years, size)
         self.interest = np.repeat(self.expected, size, axis=1)
-        self.floors = np.empty((years, 2, size))
-        self.spread, self.share = np.empty((2, years, size))
-        self.values, self.growth = np.empty((2, len(loops.weights), size))
-        self.paid = np.empty((2, size))
+        self.floors = ones(years, 2, size)
+        self.spread, self.share = ones(2, years, size)
+        self.values, self.growth = ones(2, len(loops.weights), size)
+        self.paid = ones(2, size)
         self.set_fixed_floors()
 
     def set_fixed_floors(self) -> None:

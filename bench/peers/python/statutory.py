@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from common import Array, Job, moving_sum
+from common import Array, Job, moving_sum, ones
 from loops_numpy import Loops
 from normals import Normals
 
@@ -14,11 +14,11 @@ class Statutory:
         window, funds = job["Rule"]["Window"], len(loops.weights)
         self.windows = moving_sum(job["Steps"], window)
         self.windows *= job["SectorVolatility"] * 12 / window
-        self.sector = np.empty((job["Steps"], size))
-        self.average, self.floors = np.empty((2, len(self.windows), size))
-        self.ring = np.empty((window, funds, size))  # of unit values
-        self.reserves, self.growth = np.empty((2, funds, size))
-        self.paid = np.empty((1, size))
+        self.sector = ones(job["Steps"], size)
+        self.average, self.floors = ones(2, len(self.windows), size)
+        self.ring = ones(window, funds, size)  # of unit values
+        self.reserves, self.growth = ones(2, funds, size)
+        self.paid = ones(1, size)
 
     def set_floors(self) -> None:
         """Gives each test its least discounted growth over the window."""
