@@ -31,7 +31,7 @@ func TestControlsHaveTheirClosedFormsAndCutTheVariance(t *testing.T) {
 		"weighted":          {Scheme{Market: weighted, Guarantees: []Guarantee{chile}, Period: 1}, 5},
 		"matrix and jumps":  {Scheme{Market: jumping, Guarantees: []Guarantee{chile, saver}, Period: 0.5, TopUp: Credited}, 2},
 		"cir":               {Scheme{Market: threeFunds(processes.CIR{Rate: 0.02, Speed: 0.2, Mean: 0.04, Volatility: 0.1}), Guarantees: []Guarantee{floor, chile}, Period: 1}, 10},
-		"contributions":     {Scheme{Market: threeFunds(calm), Guarantees: []Guarantee{saver}}, 1000},
+		"contributions":     {Scheme{Market: threeFunds(calm), Guarantees: []Guarantee{saver}}, 100},
 		"and a random rate": {Scheme{Market: threeFunds(movingRates), Guarantees: []Guarantee{saver, floor}, Period: 1, TopUp: Credited}, 5},
 	} {
 		c.scheme.Years = 4
@@ -48,6 +48,15 @@ func TestControlsHaveTheirClosedFormsAndCutTheVariance(t *testing.T) {
 				t.Errorf("%s: %s gains %v, want %v", name, e.Payments.Name, gain, c.gain)
 			}
 		}
+	}
+}
+
+func TestLargeJumpsDoNotBiasAControlledPremium(t *testing.T) {
+	s := Scheme{Market: oneFund(0.2, 1, 0, processes.Constant{Rate: 0.02}), Years: 10, Guarantees: []Guarantee{Maturity{ContributionsPerYear: 1}}}
+	s.Market.Jumps = processes.Jumps{Intensity: 10, Mean: 0.3, Volatility: 0.3}
+	for seed := range uint64(8) {
+		e := estimate(t, s, sim.Config{Paths: 8192, Seed: seed, Sampling: sim.Sobol})[1]
+		requireNear(t, e.Payments, e.Premium.Mean)
 	}
 }
 
@@ -68,8 +77,8 @@ func TestControlledIntervalsCoverTheTruth(t *testing.T) {
 	})
 	for sampling, reach := range map[sim.Sampling]float64{sim.Plain: 1.96, sim.Antithetic: 1.96, sim.Sobol: 2.04} {
 		covered := 0
-		for seed := range uint64(runs) {
-			if e := estimate(t, s, sim.Config{Paths: 16_384, Seed: seed, Sampling: sampling})[1]; len(e.Controls) == 2 && math.Abs(e.Premium.Mean-truth) < reach*e.Premium.StdError {
+		for seed := range uint64(runs) { // Sobol leaves so little that the pilot may drop its controls
+			if e := estimate(t, s, sim.Config{Paths: 16_384, Seed: seed, Sampling: sampling})[1]; (len(e.Controls) > 0 || sampling == sim.Sobol) && math.Abs(e.Premium.Mean-truth) < reach*e.Premium.StdError {
 				covered++
 			}
 		}

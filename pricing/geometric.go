@@ -25,6 +25,8 @@ type geometricFund struct {
 	exposure, mean, deviation float64 // the last two are of the weighted sum of log returns
 	z                         float64
 	shortfall                 float64 // the second control's price
+	// The second control has no lower bound, so large jumps would put its mean on paths that no run sees.
+	conditioned bool
 }
 
 func newGeometric(p *prepared, s *savings) geometric {
@@ -46,6 +48,10 @@ func newGeometric(p *prepared, s *savings) geometric {
 		own := geometricFund{exposure: exposures[i], deviation: f.Volatility * math.Sqrt(p.step*squares),
 			mean: -math.FMA(f.Volatility, f.Volatility/2, p.Market.Jumps.Drift(exposures[i])) * p.step * sum}
 		own.z, own.shortfall = g.condition(later, f.Volatility*math.Sqrt(p.step/squares))
+		jumps := p.Market.Jumps
+		if own.conditioned = math.FMA(-2, jumps.Drift(own.exposure), jumps.Drift(2*own.exposure))*p.Years < 0.5 && own.deviation < 1.5; !own.conditioned {
+			own.shortfall = 0
+		}
 		g.funds = append(g.funds, own)
 	}
 	return g
@@ -105,6 +111,9 @@ func (g *geometric) step(r *run, payments [][]float64) {
 		k.Exp(put, 1, beyond, 0)
 		k.Linear(put, -g.strike, put, g.strike)
 		k.Clamp(put, put, 0, math.Inf(1))
+		if !f.conditioned {
+			continue
+		}
 		k.MarkBelow(shortfall, beyond, 0, 1)
 		k.Linear(r.x, -1, accounts[fund], g.strike)
 		k.Mul(shortfall, shortfall, r.x)

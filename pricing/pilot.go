@@ -11,7 +11,8 @@ import (
 const (
 	// pilotPaths is fixed, so that coefficients do not depend on the length of a run.
 	pilotPaths = 8192
-	// A control is fitted to a fund only if both pay on so many of the pilot's paths.
+	// A control is fitted to a fund only if both pay, and differ, on so many of the pilot's
+	// paths. What is left would otherwise be too rare for its standard error to hold.
 	fewestPaying = 100
 	// Controls are kept only if they cut the total's variance by more than they add to the time.
 	leastGain = 1.5
@@ -51,6 +52,8 @@ func (m pilot) Simulate(t *sim.Tile) {
 				}
 				for j := range i {
 					r.kernel.Linear2(r.x, 1, variables[i], -1, variables[j], 0)
+					r.kernel.Mul(r.y, r.x, r.x)
+					r.kernel.MarkBelow(r.x, r.y, rounding*rounding, 0)
 					t.Record(output+pairs(i)+j, r.x)
 				}
 				t.Record(output+pairs(i)+i, variables[i])
@@ -101,12 +104,12 @@ func regress(summaries []sim.Summary, controls int) (coefficients [2]float64, va
 		return float64(e * e)
 	}
 	covariance := func(i, j int) float64 { return float64((varianceAt(i, i) + varianceAt(j, j) - varianceAt(i, j)) / 2) }
-	if variance = varianceAt(0, 0); min(summaries[0].NonZero, summaries[2].NonZero) < fewestPaying || !(varianceAt(1, 1) > 0) {
+	if variance = varianceAt(0, 0); min(summaries[0].NonZero, summaries[1].NonZero, summaries[2].NonZero) < fewestPaying || !(varianceAt(1, 1) > 0) {
 		return coefficients, variance
 	}
 	coefficients[0] = covariance(1, 0) / varianceAt(1, 1)
 	variance = math.FMA(-coefficients[0], covariance(1, 0), variance)
-	if controls == 2 { // on what the first control leaves of the second
+	if controls == 2 && min(summaries[3].NonZero, summaries[5].NonZero) >= fewestPaying { // on what the first control leaves of the second
 		slope := covariance(2, 1) / varianceAt(1, 1)
 		left, shared := math.FMA(-slope, covariance(2, 1), varianceAt(2, 2)), math.FMA(-slope, covariance(1, 0), covariance(2, 0))
 		if left > 1e-9*varianceAt(2, 2) {

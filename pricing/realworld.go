@@ -22,8 +22,8 @@ type RealWorld struct {
 	SectorMeanReturn *float64
 }
 
-// A Risk is one guarantee's. Payments are in the money of their date and not discounted, in
-// the unit of its [Premium]. A call is a payment by the guarantor, and its summary's mean is a chance.
+// A Risk is one guarantee's. Payments are in the money of their date and not discounted, per
+// unit of today's assets, or for a Maturity guarantee of all the contributions. A call is a payment by the guarantor, and its summary's mean is a chance.
 type Risk struct {
 	Guarantee string
 	Years     []YearRisk  // those in which it can pay
@@ -56,6 +56,8 @@ func (w RealWorld) Model() (sim.Model, error) {
 }
 
 func (w RealWorld) model() (m riskModel, err error) {
+	// With no interest, the contracts' discounted amounts are those of their dates.
+	w.Scheme.Market.Rates, w.Scheme.Market.RateCorrelation = processes.Constant{}, 0
 	if m.prepared, err = w.Scheme.prepare(0); err != nil {
 		return m, err
 	}
@@ -70,11 +72,6 @@ func (w RealWorld) model() (m riskModel, err error) {
 	}
 	sector := *cmp.Or(w.SectorMeanReturn, new(m.totalOf(w.MeanReturns)))
 	m.sectorDrift = sector * m.step
-	// With no interest, the contracts' discounted amounts are those of their dates.
-	m.Market.Rates, m.Market.RateCorrelation = processes.Constant{}, 0
-	if m.grid, err = m.Market.Grid(m.step, m.steps); err != nil {
-		return m, err
-	}
 	count := 0
 	for _, g := range m.Guarantees {
 		m.years = append(m.years, m.payingYears(g))
@@ -162,10 +159,9 @@ func (m riskModel) Simulate(t *sim.Tile) {
 	}
 }
 
-// recordCall does not count a payment that is only rounding, as when a fund is its own sector.
 func (r *run) recordCall(t *sim.Tile, output int, payments []float64) {
 	vec.Fill(r.y, 1)
-	r.kernel.MarkBelow(r.y, payments, 1e-12, 0)
+	r.kernel.MarkBelow(r.y, payments, rounding, 0)
 	t.Record(output, r.y)
 }
 

@@ -26,7 +26,11 @@ type run struct {
 	memory, free [][]float64
 }
 
-const scratchVectors = 4
+const (
+	scratchVectors = 4
+	// rounding is the size below which a payment is no more than that, as when a fund is its own sector.
+	rounding = 1e-12
+)
 
 func (p *prepared) keepsReturns(c *controls) bool {
 	return c != nil || p.Market.Sector.Average == processes.Weighted || p.periodic.steps > 1 || len(p.periodic.guarantees) < len(p.Guarantees)

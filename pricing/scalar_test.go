@@ -140,13 +140,16 @@ func (w *scalarWorld) statutory(g Statutory) []float64 {
 	return byYear
 }
 
-// maturity returns the payment to a saver in the first fund, per unit of the contributions' present value.
+// maturity returns the payment to a saver in the first fund, per unit of the contributions' value.
 func (w *scalarWorld) maturity(g Maturity) float64 {
 	account, promised, worth, discount := g.OpeningBalance, g.OpeningBalance, g.OpeningBalance, 0.0
 	for t, month := range w.path() {
 		if t%(12/g.ContributionsPerYear) == 0 {
 			paid := math.Pow(1+g.ContributionGrowth, float64(t/12)) / float64(g.ContributionsPerYear)
-			bond, _ := w.Market.Rates.Bond(float64(t) / 12)
+			bond := 1.0
+			if w.means == nil {
+				bond, _ = w.Market.Rates.Bond(float64(t) / 12)
+			}
 			account, promised, worth = account+paid*(1-g.ContributionFee), promised+paid, worth+paid*bond
 		}
 		account, promised, discount = account*month.funds[0]*math.Exp(-g.AssetFee/12), promised*math.Exp(g.Minimum/12), month.discount

@@ -41,7 +41,8 @@ type Sensitivities struct {
 }
 
 // bump is the distance between the markets. Payments are continuous in every parameter, so a
-// small one adds no noise, and leaves an error near 1e-10 from rounding and curvature alike.
+// small one adds no noise, and leaves an error near 1e-10 from rounding and curvature alike,
+// except where a premium bends sharply, as it does for a fund that tracks its sector.
 const bump = 1.0 / (1 << 16)
 
 // around returns the lower of two values that are a bump apart, inside a range if x is.

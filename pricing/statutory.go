@@ -100,6 +100,9 @@ func (s *statute) step(r *run) {
 			k.Linear(reserves[fund], s.Reserve, values[fund], 0)
 		}
 		k.TopUp(values[fund], past[2+fund], reserves[fund], paid, floor, r.returns[fund], r.inflows[month])
+		if r.isLastStep() {
+			k.MarkBelow(paid, paid, rounding, 0)
+		}
 	}
 }
 

@@ -2,6 +2,7 @@ package scenario
 
 import (
 	"math"
+	"slices"
 
 	"github.com/halley-risk/halley/internal/crosscheck"
 	"github.com/halley-risk/halley/internal/limits"
@@ -27,7 +28,6 @@ func (j guaranteeJob) compare(threshold crosscheck.Threshold, premiums []pricing
 			continue
 		}
 		firstFund := i - i%perGuarantee
-		c.Allowance = missedJumps(j.scheme.Market.Jumps, j.capOf(p), c.Estimate)
 		var parts []crosscheck.Part
 		if p.Level == pricing.FundLevel {
 			c.Cap, c.LogDeviation = j.capOf(p), deviations[i/perGuarantee][i-firstFund]
@@ -39,6 +39,15 @@ func (j guaranteeJob) compare(threshold crosscheck.Threshold, premiums []pricing
 			}
 		}
 		c.verdict = verdictOf(threshold, *c, parts)
+		if tooFewJumps(j.scheme.Market.Jumps, j.scheme.Years, c.Estimate) {
+			c.verdict = crosscheck.TooRare
+		}
+		// An estimate is no surer than the controls that were taken off it.
+		for _, control := range estimates[firstFund+perGuarantee-1].Controls {
+			if own := compareControl(threshold, control, slices.Max(deviations[i/perGuarantee])); control.Coefficient != 0 && !own.verdict.Checked() {
+				c.verdict = own.verdict
+			}
+		}
 	}
 	return comparisons, nil
 }
@@ -71,6 +80,13 @@ func (j guaranteeJob) capOf(p pricing.Premium) float64 {
 	return float64((s.Years/s.Period*max(math.Pow(1+s.Growth, s.Years), 1))*(1+p.ClosedForm)) + p.ClosedForm
 }
 
+func compareControl(threshold crosscheck.Threshold, control pricing.Control, logDeviation float64) comparison {
+	c := comparison{hasClosedForm: true}
+	c.Estimate, c.Expected, c.LogDeviation = control.Estimate, control.ClosedForm, logDeviation
+	c.verdict = judgeSigned(threshold, c.Row)
+	return c
+}
+
 // judgeSigned is for an output that may be negative, of which a doubtful sample shows nothing.
 func judgeSigned(threshold crosscheck.Threshold, row crosscheck.Row) crosscheck.Verdict {
 	if reason, doubtful := row.Doubt(); doubtful {
@@ -83,8 +99,9 @@ func judgeSigned(threshold crosscheck.Threshold, row crosscheck.Row) crosscheck.
 const derivativeRounding = 1e-9
 
 func (j guaranteeJob) judgeDerivative(threshold crosscheck.Threshold, c *comparison) crosscheck.Verdict {
-	size := j.capOf(pricing.Premium{})
-	c.Allowance = float64(derivativeRounding*size) + missedJumps(j.scheme.Market.Jumps, size*(1+j.scheme.Years), c.Estimate)
+	if c.Allowance = derivativeRounding * j.capOf(pricing.Premium{}); tooFewJumps(j.scheme.Market.Jumps, j.scheme.Years, c.Estimate) {
+		return crosscheck.TooRare
+	}
 	if c.hasClosedForm && c.Estimate.NonZero == 0 && c.Expected == 0 {
 		return crosscheck.Agrees // the guarantee does not depend on the parameter
 	}
@@ -96,13 +113,10 @@ func (j guaranteeJob) judgeDerivative(threshold crosscheck.Threshold, c *compari
 	return judgeSigned(threshold, c.Row)
 }
 
-// missedJumps bounds what a run loses if jumps are so rare that it has none, which the
-// standard error cannot show. With 15 of them expected, the chance of that is 3e-7.
-func missedJumps(j processes.Jumps, size float64, e sim.Summary) float64 {
-	if j.Intensity == 0 {
-		return 0
-	}
-	return 15 * min(math.FMA(3, j.Volatility, math.Abs(j.Mean)), 1) * size / float64(e.Paths)
+// tooFewJumps is true of a run whose standard error may not show what its jumps add.
+func tooFewJumps(j processes.Jumps, years float64, e sim.Summary) bool {
+	const fewest = 1000
+	return j.Intensity > 0 && j.Intensity*years*float64(e.Paths) < fewest
 }
 
 // logVariance is that of the lognormal with the same mean square as a year's return.

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/halley-risk/halley/internal/document"
+	"github.com/halley-risk/halley/internal/input"
 	"github.com/halley-risk/halley/internal/result"
 	"github.com/halley-risk/halley/pricing"
 	"github.com/halley-risk/halley/processes"
@@ -28,6 +29,10 @@ func readParameters(top fields, s pricing.Scheme) (parameters []pricing.Paramete
 	}
 	if _, err := (pricing.Sensitivities{Scheme: s, Parameters: parameters}).Model(); err != nil {
 		top.fail(n.Place, "sensitivities: %v", err)
+	}
+	if i := slices.IndexFunc(s.Market.Funds, func(f processes.Fund) bool { return math.Abs(f.Correlation) > 0.9998 }); i >= 0 && slices.ContainsFunc(s.Guarantees, followsSector) {
+		top.warn(n.Place, "fund %s moves almost as one with the sector, so its sensitivities are slopes over a step of 0.000015; the derivatives themselves may be far larger",
+			input.Quote(s.Market.Funds[i].Name))
 	}
 	return parameters
 }

@@ -102,3 +102,13 @@ func TestAHistoryIsReplayed(t *testing.T) {
 	requireCell(t, b, "from_guarantor", 1.0/9-0.05, 1e-15)
 	requireCell(t, rowOf(t, r, "history_tests", "fund=a", "month=2020-02"), "margin", math.Pow(1.1, 12)-1, 1e-13)
 }
+
+func TestARunWithFewJumpsIsNeitherJudgedNorStopped(t *testing.T) {
+	name := written(t, oneFund+"sector: {jumps: {intensity: 0.01, mean: -40%}}")
+	if r := mustRun(t, name); r.Run.CrossCheck.Agree > 0 {
+		t.Errorf("20 jumps were enough for %+v", r.Run.CrossCheck)
+	}
+	if r := mustRun(t, name, "simulation={tolerance: 1%}"); *r.Run.Paths < 100_000 || *r.Run.Paths > 200_000 || r.Run.CrossCheck.Agree == 0 {
+		t.Errorf("the run took %d paths, with %+v", *r.Run.Paths, r.Run.CrossCheck)
+	}
+}

@@ -71,7 +71,7 @@ func (j guaranteeJob) headline(s *session, premiums []pricing.Premium, estimator
 		}
 		comparisons, err := j.compare(s.threshold, premiums, estimates)
 		for i, c := range comparisons {
-			if premiums[i].Level == pricing.TotalLevel {
+			if premiums[i].Level == pricing.TotalLevel && !j.certain() {
 				largest = max(largest, c.trustedError(s.tolerance))
 			}
 		}

@@ -151,8 +151,10 @@ func (m pathsModel) martingaleComparison(threshold crosscheck.Threshold, summari
 	c.Estimate, c.Expected, c.Cap = summaryAt(summaries, m.output(date, firstFundOutput+fund)), 1, 1
 	f := m.market.Funds[fund]
 	c.LogDeviation = math.Sqrt(logVariance(f.Volatility, *cmp.Or(f.JumpExposure, new(1.0)), m.market.Jumps) * m.dates[date].year)
-	c.Allowance = missedJumps(m.market.Jumps, 2, c.Estimate)
 	c.verdict = threshold.Judge(c.Row)
+	if tooFewJumps(m.market.Jumps, m.dates[date].year, c.Estimate) {
+		c.verdict = crosscheck.TooRare
+	}
 	return c
 }
 

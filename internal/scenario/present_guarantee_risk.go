@@ -19,16 +19,23 @@ func unitWords(v view, guarantee string) string {
 	return "today's assets"
 }
 
+// inWorld turns such words into those for payments that are not discounted.
+func inWorld(words string) string { return strings.Replace(words, "present value", "sum", 1) }
+
 // retitle corrects the tables' unit for maturity guarantees.
 func (j guaranteeJob) retitle(title string) string {
 	const assets = "today's assets"
+	unit := "the contributions' present value"
+	if strings.HasPrefix(title, "Real world") {
+		unit = inWorld(unit)
+	}
 	switch all := j.scheme.Guarantees; {
 	case !slices.ContainsFunc(all, is[pricing.Maturity]):
 		return title
 	case slices.ContainsFunc(all, func(g pricing.Guarantee) bool { return unitOf(g) == "assets" }):
-		return strings.Replace(title, assets, assets+", or for a maturity guarantee of the contributions' present value", 1)
+		unit = assets + ", or for a maturity guarantee of " + unit
 	}
-	return strings.Replace(title, assets, "the contributions' present value", 1)
+	return strings.Replace(title, assets, unit, 1)
 }
 
 func isTotal(r result.Record) bool { return !r.Has("year") }
@@ -46,7 +53,7 @@ func worldHeadlines(v view) []string {
 		words := fmt.Sprintf("In the real world, %s is called by year %s on %s.", inQuotes(name), r.Show("year"), chanceWords(r, "cumulative_probability", "cumulative_probability_std_error"))
 		if tail, beyond := atSolvency(worldPaymentsTable), atSolvency(worldShortfallTable); r.Number("cumulative_probability") > 0 {
 			words += fmt.Sprintf(" Its payments, not discounted, reach %s of %s at the 99.5th percentile (%s), and average %s beyond it.",
-				tail.Show("value"), unitWords(v, name), intervalWords(tail), beyond.Show("value"))
+				tail.Show("value"), inWorld(unitWords(v, name)), intervalWords(tail), beyond.Show("value"))
 		}
 		return words
 	})
@@ -69,7 +76,7 @@ func historyHeadlines(v view) (all []string) {
 
 func worldCharts(v view) []result.Chart {
 	payments := func(name string) result.Axis {
-		return result.Axis{Label: "Not discounted, % of " + unitWords(v, name), Percent: true, Reference: new(0.0)}
+		return result.Axis{Label: "Not discounted, % of " + inWorld(unitWords(v, name)), Percent: true, Reference: new(0.0)}
 	}
 	overYears := func(rows result.Records) bool { return len(rows.By("year")) > 1 }
 	return slices.Concat(
@@ -96,7 +103,7 @@ func subsidyChart(name string, rows result.Records) result.Chart {
 	if len(rows) < 2 {
 		return result.Chart{}
 	}
-	largest := rows.Ascending(func(r result.Record) float64 { return -math.Abs(r.Number("amount")) })[:min(len(rows), mostCategories)]
+	largest := rows.Ascending(func(r result.Record) float64 { return -math.Abs(r.Number("overpayment")) })[:min(len(rows), mostCategories)]
 	c := bars("Who overpays a flat premium for "+inQuotes(name), result.Axis{Label: "Flat less own risk-neutral premium, points", Percent: true, Reference: new(0.0)},
 		largest.Ascending(func(r result.Record) float64 { return -r.Number("overpayment") }), func(r result.Record) (string, result.Point) {
 			if r.Has("std_error") {

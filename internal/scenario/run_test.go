@@ -45,8 +45,8 @@ func TestDigestsAreTheSameEverywhere(t *testing.T) {
 		{"c41fa69ba7c34dd1", "funding-2003/risk", []string{"simulation.paths=301"}},
 		{"2b43e2419b9692b2", "deficit-2000/risk", []string{"simulation.paths=301"}},
 		{"8d2f2356a6f984ad", "matching-1997/risk", []string{"simulation.paths=301"}},
-		{"a6068b9ea4092d7b", "poland", []string{"simulation.paths=1001", "years=4", "sensitivities=true"}},
-		{"d87958f1844e7807", "maturity", []string{"simulation.paths=1001", "years=3", cir}},
+		{"080e3ce224ddcea9", "poland", []string{"simulation.paths=1001", "years=4", "sensitivities=true"}},
+		{"b9fd16e0191e4484", "maturity", []string{"simulation.paths=1001", "years=3", cir}},
 		{"51f225a0e6e5a9ed", "unit-values/history", []string{"simulation.paths=301", "years=3", "guarantees.year={type: relative, alpha: 2%, beta: 50%}", "sector.average=weighted"}},
 		{"3f7c81484e16c9ad", "sweden-2008/by-age", nil},
 	} {
