@@ -36,7 +36,7 @@ func contests(scratch, quantLibBinary string) []contest {
 	guarantees, onSector := []string{"floor", "chile"}, []peer{numPy, numba, generators, goPeer(plainSector)}
 	return []contest{
 		{"sector", sectorScenario, "fund-year", 1, sectorJob, guarantees, onSector},
-		{"hull-white", "bench/hull-white.yaml", "fund-year", 1, hullWhiteJob, guarantees, onSector},
+		{"hull-white", "bench/hull-white.yaml", "fund-year", 0.5, hullWhiteJob, guarantees, onSector},
 		{"statutory", "bench/statutory.yaml", "fund-month", 0.2, statutoryJob, []string{"chile"}, []peer{numPy, numba, generators, goPeer(plainStatutory)}},
 		{"balance", balanceScenario, "path-year", 0.2, balanceJob, []string{"balance", "unfunded_obligation", "cost_rate in 2100"}, []peer{numPy}},
 		{"option", "bench/option.yaml", "path", 10, optionJob, []string{"exchange"}, []peer{numPy, engine}},
