@@ -5,11 +5,8 @@ import (
 	"errors"
 	"fmt"
 	"math/bits"
-	"sync/atomic"
 
 	"github.com/sourcegraph/conc/pool"
-
-	"github.com/halley-risk/halley/internal/vec"
 )
 
 // Run simulates the model and returns a summary of each of its outputs, in
@@ -85,30 +82,19 @@ func (r *runner) run(ctx context.Context, first, end int64) error {
 }
 
 func (r *runner) runUntilDue(ctx context.Context, blocks blockRange) (paused bool, err error) {
-	var next atomic.Int64
-	var due atomic.Bool
-	next.Store(blocks.first)
-	workers := pool.New().WithContext(ctx).WithCancelOnError().WithFirstError()
-	for range min(int64(r.config.Workers), blocks.end-blocks.first) {
+	q := &queue{end: blocks.end, workers: min(int64(r.config.Workers), blocks.end-blocks.first)}
+	q.next.Store(blocks.first)
+	lanes, workers := r.shard.lanes(int(q.workers)), pool.New().WithContext(ctx).WithCancelOnError().WithFirstError()
+	for i := range int(q.workers) {
 		workers.Go(func(ctx context.Context) error {
 			w := r.newWorker(ctx)
-			for !due.Load() {
-				block := next.Add(1) - 1
-				if block >= blocks.end {
-					break
-				}
-				if err := w.runBlock(ctx, block); err != nil {
-					return err
-				}
-				if r.due() {
-					due.Store(true)
-				}
-			}
-			return nil
+			w.lane, w.turn = lanes[i%len(lanes)], i/len(lanes)*len(lanes[0])*len(lanes)/int(q.workers)
+			return w.work(ctx, q)
 		})
 	}
 	err = workers.Wait()
-	return due.Load(), err
+	mergeLanes(lanes, int(q.workers))
+	return q.due.Load(), err
 }
 
 // share returns blocks * index / count without overflow.
@@ -116,74 +102,4 @@ func share(blocks int64, index, count int) int64 {
 	high, low := bits.Mul64(uint64(blocks), uint64(index))
 	quotient, _ := bits.Div64(high, low, uint64(count))
 	return int64(quotient)
-}
-
-type worker struct {
-	*runner
-	tile   Tile
-	ties   tieFinder
-	minima [blockPaths / 2]float64
-}
-
-func (r *runner) newWorker(ctx context.Context) *worker {
-	w := &worker{runner: r, tile: Tile{
-		seed: r.config.Seed, sampling: r.config.Sampling, kernel: vec.Kernel(r.config.Kernel),
-		done: ctx.Done(), recorder: newRecorder(r.shard.outputs),
-	}}
-	if r.layout != nil {
-		w.tile.sobol = newSobolSource(r.layout)
-	}
-	return w
-}
-
-// simulateBlock leaves the block in the recorder.
-func (w *worker) simulateBlock(ctx context.Context, block int64) error {
-	recorder := &w.tile.recorder
-	recorder.startBlock(w.shard.tree.blank(len(w.shard.outputs), w.config.Sampling))
-	start, end := block*blockPaths, min((block+1)*blockPaths, w.config.Paths)
-	for first := start; first < end; first += tilePaths {
-		w.tile.reset(first, int(min(tilePaths, end-first)))
-		w.model.Simulate(&w.tile)
-		if w.tile.Stopped() {
-			return ctx.Err()
-		}
-		if err := recorder.endTile(); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-func (w *worker) runBlock(ctx context.Context, block int64) error {
-	if err := w.simulateBlock(ctx, block); err != nil {
-		return err
-	}
-	recorder := &w.tile.recorder
-	w.shard.tree.insert(node{block, 1}, recorder.tallies)
-	for i, d := range w.shard.distributions {
-		if d != nil && w.exact != nil {
-			w.addDistribution(w.exact[i], recorder.values[i]) // first, as binning reorders the values
-		}
-		if d != nil {
-			w.addDistribution(d, recorder.values[i])
-		}
-	}
-	if w.config.Progress != nil {
-		w.config.Progress(int(min(blockPaths, w.config.Paths-block*blockPaths)))
-	}
-	return nil
-}
-
-func (w *worker) addDistribution(d *distribution, values []float64) {
-	if d.pairMinima != nil {
-		minima := w.minima[:len(values)/2]
-		for i := range minima {
-			minima[i] = min(values[2*i], values[2*i+1])
-		}
-		d.pairMinima.addBlock(minima, &w.ties)
-	}
-	if d.bands != nil {
-		d.bands.addBlock(values)
-	}
-	d.paths.addBlock(values, &w.ties)
 }

@@ -115,7 +115,6 @@ func MergeShards(shards ...*Shard) (*Shard, error) {
 		return nil, errors.New("merging needs at least one shard, each run or loaded")
 	}
 	merged := newShard(shards[0].run, shards[0].outputs)
-	samples, bands := merged.samples(), merged.bands()
 	for i, s := range shards {
 		if s.run != merged.run || !slices.Equal(s.outputs, merged.outputs) {
 			return nil, fmt.Errorf("shard %d is of another run than shard 0: their paths, seed, sampling or outputs differ", i)
@@ -128,11 +127,10 @@ func MergeShards(shards ...*Shard) (*Shard, error) {
 			}
 			merged.tree.insert(n, s.tree.nodes[n].clone())
 		}
-		for j, x := range s.samples() {
-			samples[j].merge(x)
-		}
-		for j, b := range s.bands() {
-			bands[j].merge(b)
+		for j, d := range s.distributions {
+			if d != nil {
+				merged.distributions[j].merge(d)
+			}
 		}
 	}
 	return merged, merged.sort(context.Background(), 1)

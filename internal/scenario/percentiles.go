@@ -1,9 +1,12 @@
 package scenario
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"slices"
+
+	"github.com/sourcegraph/conc/iter"
 
 	"github.com/halley-risk/halley/internal/result"
 	"github.com/halley-risk/halley/sim"
@@ -62,11 +65,15 @@ func (d *distributions) percentilesOf(summary sim.Summary) (percentiles []sim.Pe
 }
 
 func (d *distributions) add(of subject, summary sim.Summary) {
+	d.addPercentiles(of, summary, d.percentilesOf(summary))
+}
+
+func (d *distributions) addPercentiles(of subject, summary sim.Summary, percentiles []sim.Percentile) {
 	of.ownerless = d.table.Columns[1].Name == "year"
 	if !of.detail && summary.Paths > 0 {
 		d.samples = append(d.samples, sample{of, summary})
 	}
-	for _, p := range d.percentilesOf(summary) {
+	for _, p := range percentiles {
 		reach := (p.Upper - p.Lower) / 2
 		if math.IsInf(reach, 0) {
 			reach = math.Abs(p.Value) / 10
@@ -83,8 +90,17 @@ func (d *distributions) add(of subject, summary sim.Summary) {
 
 // addFan adds a quantity by year, of which the terminal shows the last.
 func (d *distributions) addFan(quantity string, percent bool, firstYear int, byYear []sim.Summary) {
+	// Hundreds of these, one after another, would leave a large machine idle.
+	all, err := iter.Mapper[sim.Summary, []sim.Percentile]{MaxGoroutines: d.config.Workers}.MapErr(byYear, func(summary *sim.Summary) ([]sim.Percentile, error) {
+		own := distributions{session: d.session, ctx: d.ctx}
+		percentiles := own.percentilesOf(*summary)
+		return percentiles, own.err
+	})
+	if d.err = cmp.Or(d.err, d.ctx.Err(), err); d.err != nil {
+		return
+	}
 	for t, summary := range byYear {
-		d.add(subject{quantity: quantity, year: result.Number(float64(firstYear + t)), percent: percent, brief: true, detail: t < len(byYear)-1}, summary)
+		d.addPercentiles(subject{quantity: quantity, year: result.Number(float64(firstYear + t)), percent: percent, brief: true, detail: t < len(byYear)-1}, summary, all[t])
 	}
 }
 
