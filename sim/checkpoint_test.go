@@ -16,8 +16,8 @@ func inFits(t *testing.T, config Config, run func(context.Context, Config) ([]Su
 	for ; ; fits++ {
 		ctx, cancel := context.WithCancel(t.Context())
 		var blocks atomic.Int64
-		config.Workers, config.Progress = 1+fits%3, func(int) {
-			if blocks.Add(1) == 16 {
+		config.Workers, config.Progress = 1+fits%3, func(paths int) {
+			if blocks.Add(int64(paths+blockPaths-1)/blockPaths) >= 16 {
 				cancel()
 			}
 		}
