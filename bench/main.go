@@ -32,7 +32,7 @@ func main() {
 	paths := flag.Int("paths", 1_000_000, "paths for the vector kernels; the scalar programs get a fifth")
 	rounds := flag.Int("rounds", 5, "timings of each program, taken in turn; the median counts")
 	memory := flag.Bool("memory", true, "also measure peak memory, at 1 and 10 times the paths")
-	only := flag.String("only", "", "run one workload: sector, variance, balance, plans, checkpoint or peers")
+	only := flag.String("only", "", "run one workload: sector, variance, balance, plans, checkpoint, scaling or peers")
 	flag.Parse()
 	if err := run(*only, *paths, *rounds, *memory); err != nil {
 		log.Fatal(err)
@@ -40,8 +40,8 @@ func main() {
 }
 
 func run(only string, paths, rounds int, memory bool) (err error) {
-	if paths < 1000 || rounds < 1 || !slices.Contains([]string{"", "sector", "variance", "balance", "plans", "checkpoint", peersOnly}, only) {
-		return errors.New("want at least 1000 paths, at least 1 round, and the workload sector, variance, balance, plans, checkpoint or peers")
+	if paths < 1000 || rounds < 1 || !slices.Contains([]string{"", "sector", "variance", "balance", "plans", "checkpoint", "scaling", peersOnly}, only) {
+		return errors.New("want at least 1000 paths, at least 1 round, and the workload sector, variance, balance, plans, checkpoint, scaling or peers")
 	}
 	dir, err := os.MkdirTemp("", "halley-bench")
 	if err != nil {
@@ -58,7 +58,7 @@ func run(only string, paths, rounds int, memory bool) (err error) {
 	for _, w := range []struct {
 		name, scenario string
 		time           func(binary string, paths, rounds int) error
-	}{{"sector", sectorScenario, timeSector}, {"variance", "", timeVariance}, {"balance", balanceScenario, timeBalance}, {"plans", "", timePlans}, {"checkpoint", "", timeCheckpoint}} {
+	}{{"sector", sectorScenario, timeSector}, {"variance", "", timeVariance}, {"balance", balanceScenario, timeBalance}, {"plans", "", timePlans}, {"checkpoint", "", timeCheckpoint}, {"scaling", "", timeScaling}} {
 		if only != "" && only != w.name {
 			continue
 		}

@@ -51,7 +51,7 @@ func (c *periodic) stepInto(r *run, payments [][]float64) {
 		p.returns = r.take(funds)
 	}
 	if r.taken == 0 {
-		fillAll(p.values, 1)
+		r.fillAll(p.values, 1)
 	}
 	if c.accumulate(r, &p); (r.taken+1)%c.steps != 0 {
 		return
@@ -100,8 +100,8 @@ func (c *periodic) hasIndex(r *run) bool {
 func (c *periodic) accumulate(r *run, p *period) {
 	k, opening := r.kernel, r.taken%c.steps == 0
 	if opening {
-		clear(p.interest)
-		clear(p.sector)
+		r.kernel.Fill(p.interest, 0)
+		r.kernel.Fill(p.sector, 0)
 	}
 	if c.shadow != nil {
 		c.shadow.addStep(r, p)

@@ -7,7 +7,6 @@ import (
 	"slices"
 
 	"github.com/halley-risk/halley/internal/limits"
-	"github.com/halley-risk/halley/internal/vec"
 	"github.com/halley-risk/halley/processes"
 	"github.com/halley-risk/halley/sim"
 )
@@ -145,7 +144,7 @@ func (m riskModel) Simulate(t *sim.Tile) {
 			r.recordCall(t, output+2, totals[g])
 			for fund, paid := range r.paymentsOf(g) {
 				r.kernel.Linear2(byFund[g*funds+fund], 1, byFund[g*funds+fund], 1, paid, 0)
-				clear(paid)
+				r.kernel.Fill(paid, 0)
 			}
 		}
 	}
@@ -160,7 +159,7 @@ func (m riskModel) Simulate(t *sim.Tile) {
 }
 
 func (r *run) recordCall(t *sim.Tile, output int, payments []float64) {
-	vec.Fill(r.y, 1)
+	r.kernel.Fill(r.y, 1)
 	r.kernel.MarkBelow(r.y, payments, rounding, 0)
 	t.Record(output, r.y)
 }

@@ -36,10 +36,24 @@ func (p *prepared) keepsReturns(c *controls) bool {
 	return c != nil || p.Market.Sector.Average == processes.Weighted || p.periodic.steps > 1 || len(p.periodic.guarantees) < len(p.Guarantees)
 }
 
+func (p *prepared) returnVectors(c *controls) int {
+	if p.keepsReturns(c) {
+		return len(p.Market.Funds)
+	}
+	return 1
+}
+
+func (p *prepared) logVectors(c *controls) int {
+	if c == nil {
+		return 0
+	}
+	return len(p.Market.Funds)
+}
+
 // vectors is how many a run needs.
 func (p *prepared) vectors(c *controls) int {
 	funds := len(p.Market.Funds)
-	n := scratchVectors + (len(p.Guarantees)+2)*funds + p.periodic.vectors(p) + len(p.savings)*(funds+1)
+	n := scratchVectors + len(p.Guarantees)*funds + p.returnVectors(c) + p.logVectors(c) + p.periodic.vectors(p) + len(p.savings)*(funds+1)
 	for _, s := range p.statutes {
 		n += s.vectors(funds)
 	}
@@ -57,10 +71,7 @@ func (p *prepared) start(t *sim.Tile, c *controls, memory [][]float64) run {
 	r := run{prepared: p, controls: c, kernel: vec.Kernel(t.Kernel()), paths: p.grid.Start(t), free: memory}
 	funds, scratch := len(p.Market.Funds), r.take(scratchVectors)
 	r.interest, r.sector, r.x, r.y = scratch[0], scratch[1], scratch[2], scratch[3]
-	r.payments, r.returns, r.logs = r.take(len(p.Guarantees)*funds), r.take(funds), r.take(funds)
-	if !p.keepsReturns(c) {
-		r.returns = r.returns[:1]
-	}
+	r.payments, r.returns, r.logs = r.take(len(p.Guarantees)*funds), r.take(p.returnVectors(c)), r.take(p.logVectors(c))
 	r.memory = r.free
 	return r
 }
@@ -96,8 +107,12 @@ func (r *run) drawReturn(dst []float64, fund int) {
 		r.paths.FundReturn(dst, fund)
 		return
 	}
-	r.paths.FundLogReturn(r.logs[fund], fund)
-	r.kernel.Exp(dst, 1, r.logs[fund], r.drift(fund))
+	logs := dst
+	if r.controls != nil {
+		logs = r.logs[fund]
+	}
+	r.paths.FundLogReturn(logs, fund)
+	r.kernel.Exp(dst, 1, logs, r.drift(fund))
 }
 
 func (p *prepared) drift(fund int) float64 {
@@ -121,15 +136,15 @@ func (r *run) paymentsOf(guarantee int) [][]float64 {
 
 func (r *run) isLastStep() bool { return r.taken == r.steps-1 }
 
-func fillAll(vectors [][]float64, value float64) {
+func (r *run) fillAll(vectors [][]float64, value float64) {
 	for _, v := range vectors {
-		vec.Fill(v, value)
+		r.kernel.Fill(v, value)
 	}
 }
 
 // average sets dst to a group's mean of its funds' values, by assets.
 func (r *run) average(dst []float64, g group, byFund [][]float64) {
-	clear(dst)
+	r.kernel.Fill(dst, 0)
 	for _, i := range g.members {
 		r.kernel.Linear2(dst, 1, dst, r.Market.Funds[i].Assets/g.assets, byFund[i], 0)
 	}

@@ -81,14 +81,14 @@ func (s *statute) step(r *run) {
 	ring := r.take(s.WindowMonths * (2 + funds))
 	past := ring[(month+1)%s.WindowMonths*(2+funds):]
 	if month == 0 {
-		fillAll(values, 1)
-		fillAll(ring[2:2+funds], 1)
+		r.fillAll(values, 1)
+		r.fillAll(ring[2:2+funds], 1)
 	}
 	interest, sector, floor := sums[0], sums[1], r.y // the first two are since today
 	r.sectorLogReturn(r.sector, values, r.returns)
 	k.Linear2(interest, 1, interest, 1, r.interest, 0)
 	k.Linear2(sector, 1, sector, 1, r.sector, 0)
-	if clear(floor); month+1 >= s.WindowMonths {
+	if r.kernel.Fill(floor, 0); month+1 >= s.WindowMonths {
 		k.Linear2(past[0], 1, interest, -1, past[0], 0)
 		k.Linear2(past[1], 1, sector, -1, past[1], 0)
 		s.setFloor(r, floor, past[0], past[1])

@@ -131,8 +131,8 @@ func (p *Paths) SectorLogReturn(dst []float64, values, returns [][]float64) {
 		return
 	}
 	opening, closing := p.rates.scratch[0], p.rates.scratch[1]
-	clear(opening)
-	clear(closing)
+	k.Fill(opening, 0)
+	k.Fill(closing, 0)
 	for fund, assets := range p.grid.assets {
 		k.Linear2(opening, 1, opening, assets, values[fund], 0)
 		k.AddProduct(closing, assets, values[fund], returns[fund])

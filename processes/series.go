@@ -98,7 +98,7 @@ func (s *Series) Next() {
 			s.tile.Normals(s.normals[i], step, firstErrorFactor+i)
 		}
 		value, shock := s.values[s.slot(i, 0)], s.errors[s.slot(i, 0)]
-		clear(shock)
+		k.Fill(shock, 0)
 		for j, loading := range r.loadings[i] {
 			add(shock, loading, s.normals[j])
 		}

@@ -1,5 +1,7 @@
 package sim
 
+import "github.com/halley-risk/halley/internal/vec"
+
 // An arena lends a tile its slices. It allocates only while a worker's first
 // tile runs.
 type arena struct {
@@ -17,7 +19,7 @@ const (
 
 func (a *arena) reset() { a.used, a.headers = 0, a.headers[:0] }
 
-func (a *arena) vector(length int) []float64 {
+func (a *arena) vector(k vec.Kernel, length int) []float64 {
 	if a.used == len(a.slices) {
 		chunk := make([]float64, arenaChunk*arenaStride)
 		for i := range arenaChunk {
@@ -26,14 +28,14 @@ func (a *arena) vector(length int) []float64 {
 	}
 	v := a.slices[a.used][:length:length]
 	a.used++
-	clear(v)
+	k.Fill(v, 0)
 	return v
 }
 
-func (a *arena) vectors(n, length int) [][]float64 {
+func (a *arena) vectors(k vec.Kernel, n, length int) [][]float64 {
 	start := len(a.headers)
 	for range n {
-		a.headers = append(a.headers, a.vector(length))
+		a.headers = append(a.headers, a.vector(k, length))
 	}
 	return a.headers[start : start+n : start+n]
 }

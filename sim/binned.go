@@ -52,25 +52,42 @@ func spanOf(h *histogram, cells []cell, i int) span {
 	return s
 }
 
-type binnedRanking []span
+// A binnedRanking works out a cell's span only when it is asked for, as percentiles need few.
+type binnedRanking struct {
+	histogram *histogram
+	cells     []cell
+	entries   []entry // in order of rank
+	cut       []span  // ties, and the parts of the cells that they fall in
+}
 
-func newBinnedRanking(h *histogram, ties []tie) binnedRanking {
-	cells := h.cells()
-	r := make(binnedRanking, 0, len(cells)+2*len(ties))
+// An entry is a cell, or if its index is negative, cut[-1-index].
+type entry struct {
+	end   int64 // the rank after its last
+	index int
+}
+
+func newBinnedRanking(h *histogram, ties []tie) *binnedRanking {
+	r := &binnedRanking{histogram: h, cells: h.cells()}
+	r.entries = make([]entry, 0, len(r.cells)+2*len(ties))
 	var ranked int64
 	push := func(s span) {
 		if s.count > 0 {
-			s.before = ranked
 			ranked += s.count
-			r = append(r, s)
+			r.cut = append(r.cut, s)
+			r.entries = append(r.entries, entry{ranked, -len(r.cut)})
 		}
 	}
 	pushTie := func() {
 		push(span{low: ties[0].Value, high: ties[0].Value, count: ties[0].Count})
 		ties = ties[1:]
 	}
-	for i := range cells {
-		s := spanOf(h, cells, i)
+	for i, c := range r.cells {
+		if len(ties) == 0 || ties[0].Value >= fromSortKey(min(c.Key+1<<h.shift-1, h.high)) {
+			ranked += c.Count
+			r.entries = append(r.entries, entry{ranked, i})
+			continue
+		}
+		s := spanOf(h, r.cells, i)
 		for len(ties) > 0 && ties[0].Value < s.high {
 			if ties[0].Value > s.low {
 				var below span
@@ -87,13 +104,23 @@ func newBinnedRanking(h *histogram, ties []tie) binnedRanking {
 	return r
 }
 
-func (r binnedRanking) at(rank int64) position {
-	i := sort.Search(len(r), func(i int) bool { return r[i].before+r[i].count > rank })
-	s := r[i]
+func (r *binnedRanking) span(i int) (s span) {
+	if e := r.entries[i]; e.index < 0 {
+		s = r.cut[-1-e.index]
+	} else {
+		s = spanOf(r.histogram, r.cells, e.index)
+	}
+	s.before = r.entries[i].end - s.count
+	return s
+}
+
+func (r *binnedRanking) at(rank int64) position {
+	i := sort.Search(len(r.entries), func(i int) bool { return r.entries[i].end > rank })
+	s := r.span(i)
 	switch {
 	case s.low == s.high || rank == 0:
 		return position{s.low, s.low, s.low, 0}
-	case i == len(r)-1 && rank == s.before+s.count-1:
+	case i == len(r.entries)-1 && rank == s.before+s.count-1:
 		return position{s.high, s.high, s.high, 0}
 	}
 	// Solve u + slope (u^2 - u) / 2 = share, in the form that holds at no slope.
@@ -108,8 +135,9 @@ func (r binnedRanking) at(rank int64) position {
 	return position{value, value, value, math.FMA(s.bend/20, s.bend/20, float64(s.count)/4)}
 }
 
-func (r binnedRanking) above(threshold float64) (e excess) {
-	for _, s := range r[sort.Search(len(r), func(i int) bool { return r[i].high > threshold }):] {
+func (r *binnedRanking) above(threshold float64) (e excess) {
+	for i := sort.Search(len(r.entries), func(i int) bool { return r.span(i).high > threshold }); i < len(r.entries); i++ {
+		s := r.span(i)
 		if s.low < threshold {
 			_, s = s.split(threshold)
 		}

@@ -3,6 +3,7 @@ package sim
 import (
 	"cmp"
 	"math"
+	"math/bits"
 	"slices"
 )
 
@@ -33,12 +34,35 @@ func newHistogram() *histogram { return &histogram{low: math.MaxUint64} }
 
 // sortKey maps floats to integers in the same order.
 func sortKey(x float64) uint64 {
-	bits := math.Float64bits(x)
-	return bits ^ (uint64(int64(bits)>>63) | 1<<63)
+	own := math.Float64bits(x)
+	return own ^ (uint64(int64(own)>>63) | 1<<63)
 }
 
 func fromSortKey(key uint64) float64 {
 	return math.Float64frombits(key ^ (uint64(int64(^key)>>63) | 1<<63))
+}
+
+// fit starts an empty histogram at the shift that the values would take it to, one bit at a time.
+func (h *histogram) fit(values []float64) {
+	if len(h.numbers) > 0 || len(values) <= maxPages {
+		return
+	}
+	keys := make([]uint64, len(values))
+	for i, x := range values {
+		keys[i] = sortKey(x)
+	}
+	slices.Sort(keys)
+	// Neighbours share a page once it is wider than the first bit in which they differ.
+	var byWidth [65]int
+	for i := 1; i < len(keys); i++ {
+		byWidth[bits.Len64(keys[i]^keys[i-1])]++
+	}
+	for width, pages := 64, 1; width > pageBits; width-- {
+		if pages += byWidth[width]; pages > maxPages {
+			h.shift = max(h.shift, uint(width-pageBits))
+			return
+		}
+	}
 }
 
 func (h *histogram) add(values []float64) {

@@ -49,6 +49,7 @@ func (s *sample) addBlock(values []float64, finder *tieFinder) {
 	for _, t := range ties {
 		s.ties[t.Value] += t.Count
 	}
+	s.histogram.fit(rest)
 	s.histogram.add(rest)
 	s.mu.Unlock()
 }

@@ -29,15 +29,19 @@ func tieHash(x float64) uint64 { return math.Float64bits(x) * 0x9e3779b97f4a7c15
 // split reorders values. Its results last until the next call.
 func (f *tieFinder) split(values []float64) (rest []float64, ties []tie) {
 	clear(f.byHash[:])
-	rest, f.ties = values[:0], f.ties[:0]
-	var most uint16
+	// Payments are often 0, and at random, so a branch on that would be mispredicted.
+	kept := 0
 	for _, x := range values {
-		if x != 0 {
-			rest = append(rest, x)
-			h := tieHash(x)
-			f.byHash[h]++
-			most = max(most, f.byHash[h])
-		}
+		values[kept] = x
+		bits := math.Float64bits(x) << 1
+		kept += int((bits | -bits) >> 63)
+	}
+	rest, f.ties = values[:kept], f.ties[:0]
+	var most uint16
+	for _, x := range rest {
+		count := &f.byHash[tieHash(x)]
+		*count++
+		most |= *count // minTie is a power of 2
 	}
 	if zeros := len(values) - len(rest); zeros > 0 {
 		f.ties = append(f.ties, tie{0, int64(zeros)})

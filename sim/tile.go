@@ -52,10 +52,10 @@ func (t *Tile) FirstPath() int64 { return t.first }
 func (t *Tile) Kernel() Kernel { return Kernel(t.kernel) }
 
 // Vector returns Len zeros, in memory that is reused from tile to tile.
-func (t *Tile) Vector() []float64 { return t.scratch.vector(t.length) }
+func (t *Tile) Vector() []float64 { return t.scratch.vector(t.kernel, t.length) }
 
 // Vectors returns n slices such as Vector gives.
-func (t *Tile) Vectors(n int) [][]float64 { return t.scratch.vectors(n, t.length) }
+func (t *Tile) Vectors(n int) [][]float64 { return t.scratch.vectors(t.kernel, n, t.length) }
 
 // Stopped reports whether the run has been cancelled. A model whose tiles take
 // long should ask at each step, and return at once if so.

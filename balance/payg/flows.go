@@ -30,7 +30,7 @@ func (p *prepared) start(l world.Lanes, deviating []cohort.Source) *run {
 	for back, base := range r.bases {
 		price, realWage := p.plan.Past(-1 - back - p.Scheme.WageLag)
 		indexPrice, indexWage := p.plan.Past(-2 - back)
-		vec.Fill(base, price*realWage/(indexPrice*vec.Exp(p.Scheme.WageIndexation*vec.Log(indexWage))))
+		r.Fill(base, price*realWage/(indexPrice*vec.Exp(p.Scheme.WageIndexation*vec.Log(indexWage))))
 	}
 	return r
 }
@@ -51,7 +51,7 @@ func (r *run) next() bool {
 
 	r.Mul(r.earnings, r.Prices[0], r.RealWages[0])
 	r.Mul(r.earnings, r.earnings, r.Employed)
-	clear(r.disabilityBenefit)
+	r.Fill(r.disabilityBenefit, 0)
 	for _, realWage := range r.RealWages[:s.DisabilityWageYears] {
 		r.AddProduct(r.disabilityBenefit, 1/float64(s.DisabilityWageYears), realWage, r.Prices[0])
 	}
@@ -62,12 +62,12 @@ func (r *run) next() bool {
 // flowsOf returns a variant's flows this year, in vectors that the next call reuses.
 func (r *run) flowsOf(variant int) flows {
 	w, f := r.system.variants[variant][r.Year], r.flows
-	clear(f.payroll)
-	clear(f.oldAge)
-	clear(f.disability)
+	r.Fill(f.payroll, 0)
+	r.Fill(f.oldAge, 0)
+	r.Fill(f.disability, 0)
+	r.AddWeighted(f.payroll, w.earning[:], r.People)
+	r.AddWeighted(f.disability, w.disabled[:], r.People)
 	for age, people := range r.People {
-		r.Add(f.payroll, w.earning[age], people)
-		r.Add(f.disability, w.disabled[age], people)
 		if w.claiming[age] != 0 {
 			r.AddProduct(f.oldAge, w.claiming[age], people, r.bases[max(age-r.system.benefitAge, 0)])
 		}

@@ -13,6 +13,13 @@ func Fill(dst []float64, c float64) {
 	}
 }
 
+// Fill is the function of that name. For a tile's vector it is several times as fast as clear.
+func (k Kernel) Fill(dst []float64, c float64) {
+	if done := fillVector(k, dst, c); done < len(dst) {
+		Fill(dst[done:], c)
+	}
+}
+
 // Linear sets dst to a*x + c.
 func (k Kernel) Linear(dst []float64, a float64, x []float64, c float64) {
 	x = first(len(dst), x)

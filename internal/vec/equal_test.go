@@ -43,6 +43,10 @@ func payTwo(k Kernel, s [4][]float64, y, z []float64, a, c float64) {
 	k.GrowAndPayTwo(s[0], s[3], s[1], y, s[2], z, a, c)
 }
 
+func surviveBoth(k Kernel, s [4][]float64, y, z []float64, a, c float64) {
+	k.SurviveBoth(Cohort{s[0], a, c}, Cohort{s[1], c, 0.25}, s[2], s[3], y, z, a)
+}
+
 var loops = []loop{
 	{"Uniforms", func(k Kernel, dst, _, _, _ []float64, a, b, c float64) {
 		k.Uniforms(dst, math.Float64bits(a), counterOf(b, c))
@@ -79,6 +83,11 @@ var loops = []loop{
 	{"TopUp", into(0, topUp)}, {"TopUpPast", into(1, topUp)}, {"TopUpReserve", into(2, topUp)}, {"TopUpPaid", into(3, topUp)},
 	{"GrowAndPay", into(0, pay)}, {"GrowAndPayPaid", into(1, pay)},
 	{"GrowAndPayTwo", into(0, payTwo)}, {"GrowAndPayTwoPaid", into(1, payTwo)}, {"GrowAndPayTwoPaidToo", into(2, payTwo)},
+	{"SurviveWomen", into(0, surviveBoth)}, {"SurviveMen", into(1, surviveBoth)}, {"SurviveBothMean", into(2, surviveBoth)}, {"SurviveBirths", into(3, surviveBoth)},
+	{"AddWeighted", func(k Kernel, dst, x, y, z []float64, a, b, c float64) {
+		k.AddWeighted(dst, []float64{a, 0, b, c, 3, a}, [][]float64{x, x, y, z, x[len(dst):], y})
+	}},
+	{"Fill", func(k Kernel, dst, _, _, _ []float64, a, _, _ float64) { k.Fill(dst, a) }},
 	{"MulMax", func(k Kernel, dst, x, y, _ []float64, _, _, _ float64) { k.MulMax(dst, x, y) }},
 	{"AddProduct", func(k Kernel, dst, x, y, _ []float64, a, _, _ float64) { k.AddProduct(dst, a, x, y) }},
 	{"AddShortfall", func(k Kernel, dst, x, y, z []float64, a, _, _ float64) { k.AddShortfall(dst, a, x, y, z) }},

@@ -165,6 +165,26 @@ func quadraticExponentialVector(k Kernel, dst, mean, variance, z []float64) (don
 }
 
 //go:noescape
+func fillAVX512(dst []float64, c float64)
+
+//go:noescape
+func fillAVX2(dst []float64, c float64)
+
+func fillVector(k Kernel, dst []float64, c float64) (done int) {
+	switch k {
+	case AVX512:
+		if done = len(dst) &^ 31; done > 0 {
+			fillAVX512(dst[:done], c)
+		}
+	case AVX2:
+		if done = len(dst) &^ 15; done > 0 {
+			fillAVX2(dst[:done], c)
+		}
+	}
+	return done
+}
+
+//go:noescape
 func linearAVX512(dst, x []float64, a, c float64)
 
 //go:noescape
@@ -479,6 +499,46 @@ func surviveVector(k Kernel, dst, mean, hazard, flow []float64, dying, share, ke
 	case AVX2:
 		if done = len(dst) &^ 7; done > 0 {
 			surviveAVX2(dst[:done], mean, hazard, flow, dying, share, keep)
+		}
+	}
+	return done
+}
+
+//go:noescape
+func surviveBothAVX512(women, men, mean, births, hazard, flow []float64, womenDying, womenShare, menDying, menShare, bearing float64)
+
+//go:noescape
+func surviveBothAVX2(women, men, mean, births, hazard, flow []float64, womenDying, womenShare, menDying, menShare, bearing float64)
+
+func surviveBothVector(k Kernel, women, men, mean, births, hazard, flow []float64, womenDying, womenShare, menDying, menShare, bearing float64) (done int) {
+	switch k {
+	case AVX512:
+		if done = len(women) &^ 31; done > 0 {
+			surviveBothAVX512(women[:done], men, mean, births, hazard, flow, womenDying, womenShare, menDying, menShare, bearing)
+		}
+	case AVX2:
+		if done = len(women) &^ 7; done > 0 {
+			surviveBothAVX2(women[:done], men, mean, births, hazard, flow, womenDying, womenShare, menDying, menShare, bearing)
+		}
+	}
+	return done
+}
+
+//go:noescape
+func addFourAVX512(dst, x0, x1, x2, x3 []float64, a0, a1, a2, a3 float64)
+
+//go:noescape
+func addFourAVX2(dst, x0, x1, x2, x3 []float64, a0, a1, a2, a3 float64)
+
+func addFourVector(k Kernel, dst, x0, x1, x2, x3 []float64, a0, a1, a2, a3 float64) (done int) {
+	switch k {
+	case AVX512:
+		if done = len(dst) &^ 63; done > 0 {
+			addFourAVX512(dst[:done], x0, x1, x2, x3, a0, a1, a2, a3)
+		}
+	case AVX2:
+		if done = len(dst) &^ 15; done > 0 {
+			addFourAVX2(dst[:done], x0, x1, x2, x3, a0, a1, a2, a3)
 		}
 	}
 	return done

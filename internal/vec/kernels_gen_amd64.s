@@ -3926,6 +3926,42 @@ loop:
 	VZEROUPPER
 	RET
 
+// func fillAVX512(dst []float64, c float64)
+// Requires: AVX, AVX512F
+TEXT ·fillAVX512(SB), NOSPLIT, $0-32
+	MOVQ dst_base+0(FP), AX
+	MOVQ dst_len+8(FP), CX
+
+loop:
+	VBROADCASTSD c+24(FP), Z0
+	VMOVUPD      Z0, (AX)
+	VMOVUPD      Z0, 64(AX)
+	VMOVUPD      Z0, 128(AX)
+	VMOVUPD      Z0, 192(AX)
+	ADDQ         $0x00000100, AX
+	SUBQ         $0x00000020, CX
+	JG           loop
+	VZEROUPPER
+	RET
+
+// func fillAVX2(dst []float64, c float64)
+// Requires: AVX
+TEXT ·fillAVX2(SB), NOSPLIT, $0-32
+	MOVQ dst_base+0(FP), AX
+	MOVQ dst_len+8(FP), CX
+
+loop:
+	VBROADCASTSD c+24(FP), Y0
+	VMOVUPD      Y0, (AX)
+	VMOVUPD      Y0, 32(AX)
+	VMOVUPD      Y0, 64(AX)
+	VMOVUPD      Y0, 96(AX)
+	ADDQ         $0x00000080, AX
+	SUBQ         $0x00000010, CX
+	JG           loop
+	VZEROUPPER
+	RET
+
 // func linearAVX512(dst []float64, x []float64, a float64, c float64)
 // Requires: AVX, AVX512F
 TEXT ·linearAVX512(SB), NOSPLIT, $0-64
@@ -5973,9 +6009,9 @@ loop:
 // func surviveAVX512(dst []float64, mean []float64, hazard []float64, flow []float64, dying float64, share float64, keep float64)
 // Requires: AVX, AVX512F
 TEXT ·surviveAVX512(SB), NOSPLIT, $0-120
-	MOVQ dst_base+0(FP), AX
-	MOVQ hazard_base+48(FP), CX
-	MOVQ flow_base+72(FP), DX
+	MOVQ hazard_base+48(FP), AX
+	MOVQ flow_base+72(FP), CX
+	MOVQ dst_base+0(FP), DX
 	MOVQ mean_base+24(FP), BX
 	MOVQ dst_len+8(FP), SI
 
@@ -5988,65 +6024,65 @@ loop:
 	VMOVUPD      64(CX), Z5
 	VMOVUPD      128(CX), Z6
 	VMOVUPD      192(CX), Z7
-	VBROADCASTSD dying+96(FP), Z8
-	VBROADCASTSD constants<>+224(SB), Z9
-	VFNMADD213PD Z9, Z8, Z4
-	VFNMADD213PD Z9, Z8, Z5
-	VFNMADD213PD Z9, Z8, Z6
-	VFNMADD213PD Z9, Z8, Z7
-	VBROADCASTSD constants<>+0(SB), Z8
-	VMAXPD       Z4, Z8, Z4
-	VMAXPD       Z5, Z8, Z5
-	VMAXPD       Z6, Z8, Z6
-	VMAXPD       Z7, Z8, Z8
-	VMOVUPD      (DX), Z7
+	VMOVUPD      (DX), Z8
 	VMOVUPD      64(DX), Z9
 	VMOVUPD      128(DX), Z10
 	VMOVUPD      192(DX), Z11
-	VBROADCASTSD share+104(FP), Z12
-	VMULPD       Z12, Z7, Z7
-	VMULPD       Z12, Z9, Z9
-	VMULPD       Z12, Z10, Z10
-	VMULPD       Z12, Z11, Z11
-	VFMADD213PD  Z7, Z0, Z4
-	VFMADD213PD  Z9, Z1, Z5
-	VFMADD213PD  Z10, Z2, Z6
-	VFMADD213PD  Z11, Z3, Z8
-	VBROADCASTSD constants<>+0(SB), Z7
-	VMAXPD       Z4, Z7, Z4
-	VMAXPD       Z5, Z7, Z5
-	VMAXPD       Z6, Z7, Z6
-	VMAXPD       Z8, Z7, Z7
-	VMOVUPD      Z4, (AX)
-	VMOVUPD      Z5, 64(AX)
-	VMOVUPD      Z6, 128(AX)
-	VMOVUPD      Z7, 192(AX)
-	VADDPD       Z4, Z0, Z0
-	VADDPD       Z5, Z1, Z1
-	VADDPD       Z6, Z2, Z2
-	VADDPD       Z7, Z3, Z3
-	VMOVUPD      (BX), Z4
-	VMOVUPD      64(BX), Z5
-	VMOVUPD      128(BX), Z6
-	VMOVUPD      192(BX), Z7
-	VBROADCASTSD keep+112(FP), Z8
-	VMULPD       Z8, Z4, Z4
-	VMULPD       Z8, Z5, Z5
-	VMULPD       Z8, Z6, Z6
-	VMULPD       Z8, Z7, Z7
-	VBROADCASTSD constants<>+528(SB), Z8
+	VBROADCASTSD dying+96(FP), Z12
+	VBROADCASTSD constants<>+224(SB), Z13
+	VFNMADD213PD Z13, Z12, Z0
+	VFNMADD213PD Z13, Z12, Z1
+	VFNMADD213PD Z13, Z12, Z2
+	VFNMADD213PD Z13, Z12, Z3
+	VBROADCASTSD constants<>+0(SB), Z12
+	VMAXPD       Z0, Z12, Z0
+	VMAXPD       Z1, Z12, Z1
+	VMAXPD       Z2, Z12, Z2
+	VMAXPD       Z3, Z12, Z12
+	VBROADCASTSD share+104(FP), Z3
+	VMULPD       Z3, Z4, Z4
+	VMULPD       Z3, Z5, Z5
+	VMULPD       Z3, Z6, Z6
+	VMULPD       Z3, Z7, Z7
 	VFMADD213PD  Z4, Z8, Z0
-	VFMADD213PD  Z5, Z8, Z1
-	VFMADD213PD  Z6, Z8, Z2
-	VFMADD213PD  Z7, Z8, Z3
-	VMOVUPD      Z0, (BX)
-	VMOVUPD      Z1, 64(BX)
-	VMOVUPD      Z2, 128(BX)
-	VMOVUPD      Z3, 192(BX)
-	ADDQ         $0x00000100, AX
-	ADDQ         $0x00000100, BX
-	ADDQ         $0x00000100, CX
+	VFMADD213PD  Z5, Z9, Z1
+	VFMADD213PD  Z6, Z10, Z2
+	VFMADD213PD  Z7, Z11, Z12
+	VBROADCASTSD constants<>+0(SB), Z3
+	VMAXPD       Z0, Z3, Z0
+	VMAXPD       Z1, Z3, Z1
+	VMAXPD       Z2, Z3, Z2
+	VMAXPD       Z12, Z3, Z3
+	VMOVUPD      Z0, (DX)
+	VMOVUPD      Z1, 64(DX)
+	VMOVUPD      Z2, 128(DX)
+	VMOVUPD      Z3, 192(DX)
+	VADDPD       Z0, Z8, Z8
+	VADDPD       Z1, Z9, Z9
+	VADDPD       Z2, Z10, Z10
+	VADDPD       Z3, Z11, Z11
+	VMOVUPD      (BX), Z0
+	VMOVUPD      64(BX), Z1
+	VMOVUPD      128(BX), Z2
+	VMOVUPD      192(BX), Z3
+	VBROADCASTSD keep+112(FP), Z4
+	VMULPD       Z4, Z0, Z0
+	VMULPD       Z4, Z1, Z1
+	VMULPD       Z4, Z2, Z2
+	VMULPD       Z4, Z3, Z3
+	VBROADCASTSD constants<>+528(SB), Z4
+	VFMADD213PD  Z0, Z4, Z8
+	VFMADD213PD  Z1, Z4, Z9
+	VFMADD213PD  Z2, Z4, Z10
+	VFMADD213PD  Z3, Z4, Z11
+	VMOVUPD      Z8, (BX)
+	VMOVUPD      Z9, 64(BX)
+	VMOVUPD      Z10, 128(BX)
+	VMOVUPD      Z11, 192(BX)
 	ADDQ         $0x00000100, DX
+	ADDQ         $0x00000100, BX
+	ADDQ         $0x00000100, AX
+	ADDQ         $0x00000100, CX
 	SUBQ         $0x00000020, SI
 	JG           loop
 	VZEROUPPER
@@ -6055,9 +6091,9 @@ loop:
 // func surviveAVX2(dst []float64, mean []float64, hazard []float64, flow []float64, dying float64, share float64, keep float64)
 // Requires: AVX, FMA3
 TEXT ·surviveAVX2(SB), NOSPLIT, $0-120
-	MOVQ dst_base+0(FP), AX
-	MOVQ hazard_base+48(FP), CX
-	MOVQ flow_base+72(FP), DX
+	MOVQ hazard_base+48(FP), AX
+	MOVQ flow_base+72(FP), CX
+	MOVQ dst_base+0(FP), DX
 	MOVQ mean_base+24(FP), BX
 	MOVQ dst_len+8(FP), SI
 
@@ -6066,42 +6102,432 @@ loop:
 	VMOVUPD      32(AX), Y1
 	VMOVUPD      (CX), Y2
 	VMOVUPD      32(CX), Y3
-	VBROADCASTSD dying+96(FP), Y4
-	VBROADCASTSD constants<>+224(SB), Y5
-	VFNMADD213PD Y5, Y4, Y2
-	VFNMADD213PD Y5, Y4, Y3
-	VBROADCASTSD constants<>+0(SB), Y4
-	VMAXPD       Y2, Y4, Y2
-	VMAXPD       Y3, Y4, Y4
-	VMOVUPD      (DX), Y3
+	VMOVUPD      (DX), Y4
 	VMOVUPD      32(DX), Y5
-	VBROADCASTSD share+104(FP), Y6
-	VMULPD       Y6, Y3, Y3
-	VMULPD       Y6, Y5, Y5
-	VFMADD213PD  Y3, Y0, Y2
-	VFMADD213PD  Y5, Y1, Y4
-	VBROADCASTSD constants<>+0(SB), Y3
-	VMAXPD       Y2, Y3, Y2
-	VMAXPD       Y4, Y3, Y3
-	VMOVUPD      Y2, (AX)
-	VMOVUPD      Y3, 32(AX)
-	VADDPD       Y2, Y0, Y0
-	VADDPD       Y3, Y1, Y1
-	VMOVUPD      (BX), Y2
-	VMOVUPD      32(BX), Y3
-	VBROADCASTSD keep+112(FP), Y4
-	VMULPD       Y4, Y2, Y2
-	VMULPD       Y4, Y3, Y3
-	VBROADCASTSD constants<>+528(SB), Y4
+	VBROADCASTSD dying+96(FP), Y6
+	VBROADCASTSD constants<>+224(SB), Y7
+	VFNMADD213PD Y7, Y6, Y0
+	VFNMADD213PD Y7, Y6, Y1
+	VBROADCASTSD constants<>+0(SB), Y6
+	VMAXPD       Y0, Y6, Y0
+	VMAXPD       Y1, Y6, Y6
+	VBROADCASTSD share+104(FP), Y1
+	VMULPD       Y1, Y2, Y2
+	VMULPD       Y1, Y3, Y3
 	VFMADD213PD  Y2, Y4, Y0
-	VFMADD213PD  Y3, Y4, Y1
-	VMOVUPD      Y0, (BX)
-	VMOVUPD      Y1, 32(BX)
-	ADDQ         $0x00000040, AX
-	ADDQ         $0x00000040, BX
-	ADDQ         $0x00000040, CX
+	VFMADD213PD  Y3, Y5, Y6
+	VBROADCASTSD constants<>+0(SB), Y1
+	VMAXPD       Y0, Y1, Y0
+	VMAXPD       Y6, Y1, Y1
+	VMOVUPD      Y0, (DX)
+	VMOVUPD      Y1, 32(DX)
+	VADDPD       Y0, Y4, Y4
+	VADDPD       Y1, Y5, Y5
+	VMOVUPD      (BX), Y0
+	VMOVUPD      32(BX), Y1
+	VBROADCASTSD keep+112(FP), Y2
+	VMULPD       Y2, Y0, Y0
+	VMULPD       Y2, Y1, Y1
+	VBROADCASTSD constants<>+528(SB), Y2
+	VFMADD213PD  Y0, Y2, Y4
+	VFMADD213PD  Y1, Y2, Y5
+	VMOVUPD      Y4, (BX)
+	VMOVUPD      Y5, 32(BX)
 	ADDQ         $0x00000040, DX
+	ADDQ         $0x00000040, BX
+	ADDQ         $0x00000040, AX
+	ADDQ         $0x00000040, CX
 	SUBQ         $0x00000008, SI
+	JG           loop
+	VZEROUPPER
+	RET
+
+// func surviveBothAVX512(women []float64, men []float64, mean []float64, births []float64, hazard []float64, flow []float64, womenDying float64, womenShare float64, menDying float64, menShare float64, bearing float64)
+// Requires: AVX, AVX512F
+TEXT ·surviveBothAVX512(SB), NOSPLIT, $0-184
+	MOVQ hazard_base+96(FP), AX
+	MOVQ flow_base+120(FP), CX
+	MOVQ women_base+0(FP), DX
+	MOVQ births_base+72(FP), BX
+	MOVQ men_base+24(FP), SI
+	MOVQ mean_base+48(FP), DI
+	MOVQ women_len+8(FP), R8
+
+loop:
+	VMOVUPD      (AX), Z0
+	VMOVUPD      64(AX), Z1
+	VMOVUPD      128(AX), Z2
+	VMOVUPD      192(AX), Z3
+	VMOVUPD      (CX), Z4
+	VMOVUPD      64(CX), Z5
+	VMOVUPD      128(CX), Z6
+	VMOVUPD      192(CX), Z7
+	VMOVUPD      (DX), Z8
+	VMOVUPD      64(DX), Z9
+	VMOVUPD      128(DX), Z10
+	VMOVUPD      192(DX), Z11
+	VBROADCASTSD womenDying+144(FP), Z12
+	VBROADCASTSD constants<>+224(SB), Z13
+	VMOVAPD      Z13, Z14
+	VFNMADD231PD Z0, Z12, Z14
+	VMOVAPD      Z13, Z15
+	VFNMADD231PD Z1, Z12, Z15
+	VMOVAPD      Z13, Z16
+	VFNMADD231PD Z2, Z12, Z16
+	VFNMADD213PD Z13, Z3, Z12
+	VBROADCASTSD constants<>+0(SB), Z13
+	VMAXPD       Z14, Z13, Z14
+	VMAXPD       Z15, Z13, Z15
+	VMAXPD       Z16, Z13, Z16
+	VMAXPD       Z12, Z13, Z13
+	VBROADCASTSD womenShare+152(FP), Z12
+	VMULPD       Z12, Z4, Z17
+	VMULPD       Z12, Z5, Z18
+	VMULPD       Z12, Z6, Z19
+	VMULPD       Z12, Z7, Z12
+	VFMADD213PD  Z17, Z8, Z14
+	VFMADD213PD  Z18, Z9, Z15
+	VFMADD213PD  Z19, Z10, Z16
+	VFMADD213PD  Z12, Z11, Z13
+	VBROADCASTSD constants<>+0(SB), Z12
+	VMAXPD       Z14, Z12, Z14
+	VMAXPD       Z15, Z12, Z15
+	VMAXPD       Z16, Z12, Z16
+	VMAXPD       Z13, Z12, Z12
+	VMOVUPD      Z14, (DX)
+	VMOVUPD      Z15, 64(DX)
+	VMOVUPD      Z16, 128(DX)
+	VMOVUPD      Z12, 192(DX)
+	VADDPD       Z14, Z8, Z8
+	VADDPD       Z15, Z9, Z9
+	VADDPD       Z16, Z10, Z10
+	VADDPD       Z12, Z11, Z11
+	VBROADCASTSD constants<>+528(SB), Z12
+	VMULPD       Z12, Z8, Z8
+	VMULPD       Z12, Z9, Z9
+	VMULPD       Z12, Z10, Z10
+	VMULPD       Z12, Z11, Z11
+	VMOVUPD      (BX), Z12
+	VMOVUPD      64(BX), Z13
+	VMOVUPD      128(BX), Z14
+	VMOVUPD      192(BX), Z15
+	VBROADCASTSD bearing+176(FP), Z16
+	VFMADD231PD  Z8, Z16, Z12
+	VFMADD231PD  Z9, Z16, Z13
+	VFMADD231PD  Z10, Z16, Z14
+	VFMADD213PD  Z15, Z11, Z16
+	VMOVUPD      Z12, (BX)
+	VMOVUPD      Z13, 64(BX)
+	VMOVUPD      Z14, 128(BX)
+	VMOVUPD      Z16, 192(BX)
+	VMOVUPD      (SI), Z12
+	VMOVUPD      64(SI), Z13
+	VMOVUPD      128(SI), Z14
+	VMOVUPD      192(SI), Z15
+	VBROADCASTSD menDying+160(FP), Z16
+	VBROADCASTSD constants<>+224(SB), Z17
+	VFNMADD213PD Z17, Z16, Z0
+	VFNMADD213PD Z17, Z16, Z1
+	VFNMADD213PD Z17, Z16, Z2
+	VFNMADD213PD Z17, Z16, Z3
+	VBROADCASTSD constants<>+0(SB), Z16
+	VMAXPD       Z0, Z16, Z0
+	VMAXPD       Z1, Z16, Z1
+	VMAXPD       Z2, Z16, Z2
+	VMAXPD       Z3, Z16, Z16
+	VBROADCASTSD menShare+168(FP), Z3
+	VMULPD       Z3, Z4, Z4
+	VMULPD       Z3, Z5, Z5
+	VMULPD       Z3, Z6, Z6
+	VMULPD       Z3, Z7, Z7
+	VFMADD213PD  Z4, Z12, Z0
+	VFMADD213PD  Z5, Z13, Z1
+	VFMADD213PD  Z6, Z14, Z2
+	VFMADD213PD  Z7, Z15, Z16
+	VBROADCASTSD constants<>+0(SB), Z3
+	VMAXPD       Z0, Z3, Z0
+	VMAXPD       Z1, Z3, Z1
+	VMAXPD       Z2, Z3, Z2
+	VMAXPD       Z16, Z3, Z3
+	VMOVUPD      Z0, (SI)
+	VMOVUPD      Z1, 64(SI)
+	VMOVUPD      Z2, 128(SI)
+	VMOVUPD      Z3, 192(SI)
+	VADDPD       Z0, Z12, Z12
+	VADDPD       Z1, Z13, Z13
+	VADDPD       Z2, Z14, Z14
+	VADDPD       Z3, Z15, Z15
+	VBROADCASTSD constants<>+528(SB), Z0
+	VFMADD213PD  Z8, Z0, Z12
+	VFMADD213PD  Z9, Z0, Z13
+	VFMADD213PD  Z10, Z0, Z14
+	VFMADD213PD  Z11, Z0, Z15
+	VMOVUPD      Z12, (DI)
+	VMOVUPD      Z13, 64(DI)
+	VMOVUPD      Z14, 128(DI)
+	VMOVUPD      Z15, 192(DI)
+	ADDQ         $0x00000100, DX
+	ADDQ         $0x00000100, SI
+	ADDQ         $0x00000100, DI
+	ADDQ         $0x00000100, BX
+	ADDQ         $0x00000100, AX
+	ADDQ         $0x00000100, CX
+	SUBQ         $0x00000020, R8
+	JG           loop
+	VZEROUPPER
+	RET
+
+// func surviveBothAVX2(women []float64, men []float64, mean []float64, births []float64, hazard []float64, flow []float64, womenDying float64, womenShare float64, menDying float64, menShare float64, bearing float64)
+// Requires: AVX, FMA3
+TEXT ·surviveBothAVX2(SB), NOSPLIT, $0-184
+	MOVQ hazard_base+96(FP), AX
+	MOVQ flow_base+120(FP), CX
+	MOVQ women_base+0(FP), DX
+	MOVQ births_base+72(FP), BX
+	MOVQ men_base+24(FP), SI
+	MOVQ mean_base+48(FP), DI
+	MOVQ women_len+8(FP), R8
+
+loop:
+	VMOVUPD      (AX), Y0
+	VMOVUPD      32(AX), Y1
+	VMOVUPD      (CX), Y2
+	VMOVUPD      32(CX), Y3
+	VMOVUPD      (DX), Y4
+	VMOVUPD      32(DX), Y5
+	VBROADCASTSD womenDying+144(FP), Y6
+	VBROADCASTSD constants<>+224(SB), Y7
+	VMOVAPD      Y7, Y8
+	VFNMADD231PD Y0, Y6, Y8
+	VFNMADD213PD Y7, Y1, Y6
+	VBROADCASTSD constants<>+0(SB), Y7
+	VMAXPD       Y8, Y7, Y8
+	VMAXPD       Y6, Y7, Y7
+	VBROADCASTSD womenShare+152(FP), Y6
+	VMULPD       Y6, Y2, Y9
+	VMULPD       Y6, Y3, Y6
+	VFMADD213PD  Y9, Y4, Y8
+	VFMADD213PD  Y6, Y5, Y7
+	VBROADCASTSD constants<>+0(SB), Y6
+	VMAXPD       Y8, Y6, Y8
+	VMAXPD       Y7, Y6, Y6
+	VMOVUPD      Y8, (DX)
+	VMOVUPD      Y6, 32(DX)
+	VADDPD       Y8, Y4, Y4
+	VADDPD       Y6, Y5, Y5
+	VBROADCASTSD constants<>+528(SB), Y6
+	VMULPD       Y6, Y4, Y4
+	VMULPD       Y6, Y5, Y5
+	VMOVUPD      (BX), Y6
+	VMOVUPD      32(BX), Y7
+	VBROADCASTSD bearing+176(FP), Y8
+	VFMADD231PD  Y4, Y8, Y6
+	VFMADD213PD  Y7, Y5, Y8
+	VMOVUPD      Y6, (BX)
+	VMOVUPD      Y8, 32(BX)
+	VMOVUPD      (SI), Y6
+	VMOVUPD      32(SI), Y7
+	VBROADCASTSD menDying+160(FP), Y8
+	VBROADCASTSD constants<>+224(SB), Y9
+	VFNMADD213PD Y9, Y8, Y0
+	VFNMADD213PD Y9, Y8, Y1
+	VBROADCASTSD constants<>+0(SB), Y8
+	VMAXPD       Y0, Y8, Y0
+	VMAXPD       Y1, Y8, Y8
+	VBROADCASTSD menShare+168(FP), Y1
+	VMULPD       Y1, Y2, Y2
+	VMULPD       Y1, Y3, Y3
+	VFMADD213PD  Y2, Y6, Y0
+	VFMADD213PD  Y3, Y7, Y8
+	VBROADCASTSD constants<>+0(SB), Y1
+	VMAXPD       Y0, Y1, Y0
+	VMAXPD       Y8, Y1, Y1
+	VMOVUPD      Y0, (SI)
+	VMOVUPD      Y1, 32(SI)
+	VADDPD       Y0, Y6, Y6
+	VADDPD       Y1, Y7, Y7
+	VBROADCASTSD constants<>+528(SB), Y0
+	VFMADD213PD  Y4, Y0, Y6
+	VFMADD213PD  Y5, Y0, Y7
+	VMOVUPD      Y6, (DI)
+	VMOVUPD      Y7, 32(DI)
+	ADDQ         $0x00000040, DX
+	ADDQ         $0x00000040, SI
+	ADDQ         $0x00000040, DI
+	ADDQ         $0x00000040, BX
+	ADDQ         $0x00000040, AX
+	ADDQ         $0x00000040, CX
+	SUBQ         $0x00000008, R8
+	JG           loop
+	VZEROUPPER
+	RET
+
+// func addFourAVX512(dst []float64, x0 []float64, x1 []float64, x2 []float64, x3 []float64, a0 float64, a1 float64, a2 float64, a3 float64)
+// Requires: AVX, AVX512F
+TEXT ·addFourAVX512(SB), NOSPLIT, $0-152
+	MOVQ dst_base+0(FP), AX
+	MOVQ x0_base+24(FP), CX
+	MOVQ x1_base+48(FP), DX
+	MOVQ x2_base+72(FP), BX
+	MOVQ x3_base+96(FP), SI
+	MOVQ dst_len+8(FP), DI
+
+loop:
+	VMOVUPD      (AX), Z0
+	VMOVUPD      64(AX), Z1
+	VMOVUPD      128(AX), Z2
+	VMOVUPD      192(AX), Z3
+	VMOVUPD      256(AX), Z4
+	VMOVUPD      320(AX), Z5
+	VMOVUPD      384(AX), Z6
+	VMOVUPD      448(AX), Z7
+	VMOVUPD      (CX), Z8
+	VMOVUPD      64(CX), Z9
+	VMOVUPD      128(CX), Z10
+	VMOVUPD      192(CX), Z11
+	VMOVUPD      256(CX), Z12
+	VMOVUPD      320(CX), Z13
+	VMOVUPD      384(CX), Z14
+	VMOVUPD      448(CX), Z15
+	VBROADCASTSD a0+120(FP), Z16
+	VFMADD213PD  Z0, Z16, Z8
+	VFMADD213PD  Z1, Z16, Z9
+	VFMADD213PD  Z2, Z16, Z10
+	VFMADD213PD  Z3, Z16, Z11
+	VFMADD213PD  Z4, Z16, Z12
+	VFMADD213PD  Z5, Z16, Z13
+	VFMADD213PD  Z6, Z16, Z14
+	VFMADD213PD  Z7, Z16, Z15
+	VMOVUPD      (DX), Z0
+	VMOVUPD      64(DX), Z1
+	VMOVUPD      128(DX), Z2
+	VMOVUPD      192(DX), Z3
+	VMOVUPD      256(DX), Z4
+	VMOVUPD      320(DX), Z5
+	VMOVUPD      384(DX), Z6
+	VMOVUPD      448(DX), Z7
+	VBROADCASTSD a1+128(FP), Z16
+	VFMADD213PD  Z8, Z16, Z0
+	VFMADD213PD  Z9, Z16, Z1
+	VFMADD213PD  Z10, Z16, Z2
+	VFMADD213PD  Z11, Z16, Z3
+	VFMADD213PD  Z12, Z16, Z4
+	VFMADD213PD  Z13, Z16, Z5
+	VFMADD213PD  Z14, Z16, Z6
+	VFMADD213PD  Z15, Z16, Z7
+	VMOVUPD      (BX), Z8
+	VMOVUPD      64(BX), Z9
+	VMOVUPD      128(BX), Z10
+	VMOVUPD      192(BX), Z11
+	VMOVUPD      256(BX), Z12
+	VMOVUPD      320(BX), Z13
+	VMOVUPD      384(BX), Z14
+	VMOVUPD      448(BX), Z15
+	VBROADCASTSD a2+136(FP), Z16
+	VFMADD213PD  Z0, Z16, Z8
+	VFMADD213PD  Z1, Z16, Z9
+	VFMADD213PD  Z2, Z16, Z10
+	VFMADD213PD  Z3, Z16, Z11
+	VFMADD213PD  Z4, Z16, Z12
+	VFMADD213PD  Z5, Z16, Z13
+	VFMADD213PD  Z6, Z16, Z14
+	VFMADD213PD  Z7, Z16, Z15
+	VMOVUPD      (SI), Z0
+	VMOVUPD      64(SI), Z1
+	VMOVUPD      128(SI), Z2
+	VMOVUPD      192(SI), Z3
+	VMOVUPD      256(SI), Z4
+	VMOVUPD      320(SI), Z5
+	VMOVUPD      384(SI), Z6
+	VMOVUPD      448(SI), Z7
+	VBROADCASTSD a3+144(FP), Z16
+	VFMADD213PD  Z8, Z16, Z0
+	VFMADD213PD  Z9, Z16, Z1
+	VFMADD213PD  Z10, Z16, Z2
+	VFMADD213PD  Z11, Z16, Z3
+	VFMADD213PD  Z12, Z16, Z4
+	VFMADD213PD  Z13, Z16, Z5
+	VFMADD213PD  Z14, Z16, Z6
+	VFMADD213PD  Z15, Z16, Z7
+	VMOVUPD      Z0, (AX)
+	VMOVUPD      Z1, 64(AX)
+	VMOVUPD      Z2, 128(AX)
+	VMOVUPD      Z3, 192(AX)
+	VMOVUPD      Z4, 256(AX)
+	VMOVUPD      Z5, 320(AX)
+	VMOVUPD      Z6, 384(AX)
+	VMOVUPD      Z7, 448(AX)
+	ADDQ         $0x00000200, AX
+	ADDQ         $0x00000200, CX
+	ADDQ         $0x00000200, DX
+	ADDQ         $0x00000200, BX
+	ADDQ         $0x00000200, SI
+	SUBQ         $0x00000040, DI
+	JG           loop
+	VZEROUPPER
+	RET
+
+// func addFourAVX2(dst []float64, x0 []float64, x1 []float64, x2 []float64, x3 []float64, a0 float64, a1 float64, a2 float64, a3 float64)
+// Requires: AVX, FMA3
+TEXT ·addFourAVX2(SB), NOSPLIT, $0-152
+	MOVQ dst_base+0(FP), AX
+	MOVQ x0_base+24(FP), CX
+	MOVQ x1_base+48(FP), DX
+	MOVQ x2_base+72(FP), BX
+	MOVQ x3_base+96(FP), SI
+	MOVQ dst_len+8(FP), DI
+
+loop:
+	VMOVUPD      (AX), Y0
+	VMOVUPD      32(AX), Y1
+	VMOVUPD      64(AX), Y2
+	VMOVUPD      96(AX), Y3
+	VMOVUPD      (CX), Y4
+	VMOVUPD      32(CX), Y5
+	VMOVUPD      64(CX), Y6
+	VMOVUPD      96(CX), Y7
+	VBROADCASTSD a0+120(FP), Y8
+	VFMADD213PD  Y0, Y8, Y4
+	VFMADD213PD  Y1, Y8, Y5
+	VFMADD213PD  Y2, Y8, Y6
+	VFMADD213PD  Y3, Y8, Y7
+	VMOVUPD      (DX), Y0
+	VMOVUPD      32(DX), Y1
+	VMOVUPD      64(DX), Y2
+	VMOVUPD      96(DX), Y3
+	VBROADCASTSD a1+128(FP), Y8
+	VFMADD213PD  Y4, Y8, Y0
+	VFMADD213PD  Y5, Y8, Y1
+	VFMADD213PD  Y6, Y8, Y2
+	VFMADD213PD  Y7, Y8, Y3
+	VMOVUPD      (BX), Y4
+	VMOVUPD      32(BX), Y5
+	VMOVUPD      64(BX), Y6
+	VMOVUPD      96(BX), Y7
+	VBROADCASTSD a2+136(FP), Y8
+	VFMADD213PD  Y0, Y8, Y4
+	VFMADD213PD  Y1, Y8, Y5
+	VFMADD213PD  Y2, Y8, Y6
+	VFMADD213PD  Y3, Y8, Y7
+	VMOVUPD      (SI), Y0
+	VMOVUPD      32(SI), Y1
+	VMOVUPD      64(SI), Y2
+	VMOVUPD      96(SI), Y3
+	VBROADCASTSD a3+144(FP), Y8
+	VFMADD213PD  Y4, Y8, Y0
+	VFMADD213PD  Y5, Y8, Y1
+	VFMADD213PD  Y6, Y8, Y2
+	VFMADD213PD  Y7, Y8, Y3
+	VMOVUPD      Y0, (AX)
+	VMOVUPD      Y1, 32(AX)
+	VMOVUPD      Y2, 64(AX)
+	VMOVUPD      Y3, 96(AX)
+	ADDQ         $0x00000080, AX
+	ADDQ         $0x00000080, CX
+	ADDQ         $0x00000080, DX
+	ADDQ         $0x00000080, BX
+	ADDQ         $0x00000080, SI
+	SUBQ         $0x00000010, DI
 	JG           loop
 	VZEROUPPER
 	RET

@@ -20,6 +20,8 @@ func logVector(k Kernel, dst, x []float64) int { return 0 }
 
 func quadraticExponentialVector(k Kernel, dst, mean, variance, z []float64) int { return 0 }
 
+func fillVector(k Kernel, dst []float64, c float64) int { return 0 }
+
 func linearVector(k Kernel, dst, x []float64, a, c float64) int { return 0 }
 
 func linear2Vector(k Kernel, dst, x, y []float64, a, b, c float64) int { return 0 }
@@ -57,6 +59,12 @@ func topUpVector(k Kernel, dst, past, reserve, paid, floor, returns []float64, a
 func surviveVector(k Kernel, dst, mean, hazard, flow []float64, dying, share, keep float64) int {
 	return 0
 }
+
+func surviveBothVector(k Kernel, women, men, mean, births, hazard, flow []float64, womenDying, womenShare, menDying, menShare, bearing float64) int {
+	return 0
+}
+
+func addFourVector(k Kernel, dst, x0, x1, x2, x3 []float64, a0, a1, a2, a3 float64) int { return 0 }
 
 func powerSumsVector(k Kernel, x []float64, sums *[4][8]float64, origin float64) int { return 0 }
 

@@ -84,3 +84,25 @@ func (k Kernel) Survive(dst, mean, hazard, flow []float64, dying, share, keep fl
 		mean[i] = math.FMA(opening+dst[i], 0.5, mean[i]*keep)
 	}
 }
+
+// A Cohort is one sex's count at one age, with its rates for Survive.
+type Cohort struct {
+	Count        []float64
+	Dying, Share float64
+}
+
+// SurviveBoth is Survive for both sexes of an age. It sets mean to the sum of their averages,
+// and adds bearing times the women's to births.
+func (k Kernel) SurviveBoth(women, men Cohort, mean, births, hazard, flow []float64, bearing float64) {
+	n := len(women.Count)
+	men.Count, mean, births, hazard, flow = first(n, men.Count), first(n, mean), first(n, births), first(n, hazard), first(n, flow)
+	sum := func(c Cohort, i int) float64 {
+		opening := c.Count[i]
+		c.Count[i] = greater(0, math.FMA(opening, greater(0, math.FMA(-hazard[i], c.Dying, 1)), flow[i]*c.Share))
+		return opening + c.Count[i]
+	}
+	for i := surviveBothVector(k, women.Count, men.Count, mean, births, hazard, flow, women.Dying, women.Share, men.Dying, men.Share, bearing); i < n; i++ {
+		womenMean := float64(sum(women, i) * 0.5)
+		births[i], mean[i] = math.FMA(womenMean, bearing, births[i]), math.FMA(sum(men, i), 0.5, womenMean)
+	}
+}

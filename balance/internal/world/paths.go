@@ -51,13 +51,13 @@ func (p *Plan) Start(l Lanes, memory int, deviating []cohort.Source) *Paths {
 	}
 	for back := range w.Prices {
 		price, realWage := p.Past(-1 - back)
-		vec.Fill(w.Prices[back], price)
-		vec.Fill(w.RealWages[back], realWage)
+		w.Fill(w.Prices[back], price)
+		w.Fill(w.RealWages[back], realWage)
 	}
 	for sex := range sexes {
 		w.counts[sex] = l.Vectors(p.LastAge + 1)
 		for age, count := range p.Population.Ages {
-			vec.Fill(w.counts[sex][age], [sexes]float64{female: count.Female, male: count.Male}[sex])
+			w.Fill(w.counts[sex][age], [sexes]float64{female: count.Female, male: count.Male}[sex])
 		}
 	}
 	return w
@@ -82,7 +82,7 @@ func (p *Plan) Factors() []sim.Factor { return p.recursion.Factors(p.Years, true
 
 // deviation returns a scratch vector.
 func (w *Paths) deviation(s cohort.Source) []float64 {
-	if clear(w.x); w.deviating[s] {
+	if w.Fill(w.x, 0); w.deviating[s] {
 		w.series.Value(w.x, int(s))
 	}
 	return w.x
@@ -139,15 +139,9 @@ func (w *Paths) stepPopulation() {
 	w.Add(w.logHazard, -1, w.y)
 	w.Exp(w.Hazard, 1, w.logHazard, 0)
 
-	// Women go first, so that People holds them alone when births are counted.
 	births := w.y
-	w.ageCohorts(female, 0)
-	clear(births)
-	for age, women := range w.People {
-		w.Add(births, w.plan.childbearing[age], women)
-	}
+	w.ageCohorts(births)
 	w.Mul(births, births, w.fertility)
-	w.ageCohorts(male, 1)
 	for sex := range sexes {
 		newborn := w.counts[sex][0]
 		w.Linear(newborn, w.plan.birthShare[sex], births, 0)
@@ -156,16 +150,22 @@ func (w *Paths) stepPopulation() {
 	w.Linear2(w.People[0], 0.5, w.counts[female][0], 0.5, w.counts[male][0], 0)
 }
 
-// ageCohorts sets People to keep times itself plus this sex, from age 1.
-func (w *Paths) ageCohorts(sex int, keep float64) {
-	counts, dying, last := w.counts[sex], w.plan.dying[w.Year][sex], w.plan.LastAge
-	Age(counts)
-	for age := 1; age <= last; age++ {
-		w.Survive(counts[age], w.People[age], w.Hazard, w.migration, dying[age], w.plan.migration[sex][age], keep)
+// ageCohorts sets People from age 1, and births to those at a fertility rate of 1.
+func (w *Paths) ageCohorts(births []float64) {
+	dying, last := &w.plan.dying[w.Year], w.plan.LastAge
+	at := func(sex, age int) vec.Cohort {
+		return vec.Cohort{Count: w.counts[sex][age], Dying: dying[sex][age], Share: w.plan.migration[sex][age]}
 	}
-	oldest := counts[0]
-	w.Survive(oldest, w.People[last], w.Hazard, w.migration, dying[last+1], 0, 1)
-	w.Add(counts[last], 1, oldest)
+	w.Fill(births, 0)
+	Age(w.counts[female])
+	Age(w.counts[male])
+	for age := 1; age <= last; age++ {
+		w.SurviveBoth(at(female, age), at(male, age), w.People[age], births, w.Hazard, w.migration, w.plan.childbearing[age])
+	}
+	for sex, counts := range w.counts { // those who were in the open group already
+		w.Survive(counts[0], w.People[last], w.Hazard, w.migration, dying[sex][last+1], 0, 1)
+		w.Add(counts[last], 1, counts[0])
+	}
 }
 
 // Headcounts projects the central population.

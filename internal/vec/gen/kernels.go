@@ -32,6 +32,7 @@ func kernels() []*kernel {
 	define("quadraticExponential", "dst, mean, variance, z []float64", 4, 2,
 		dst(quadraticExponential("mean", "variance", "z")))
 
+	define("fill", "dst []float64, c float64", 4, 4, dst(parameter("c")))
 	define("linear", "dst, x []float64, a, c float64", 4, 4, dst(linear()))
 	define("linear2", "dst, x, y []float64, a, b, c float64", 4, 4, dst(bilinear()))
 	define("mul", "dst, x, y []float64", 4, 4, dst(mul(load("x"), load("y"))))
@@ -65,11 +66,30 @@ func kernels() []*kernel {
 	define("topUp", "dst, past, reserve, paid, floor, returns []float64, a float64", 2, 2, dst(credited), store("past", credited),
 		store("reserve", greater(number(0), sub(number(0), uncovered))), store("paid", fma(greater(number(0), uncovered), parameter("a"), load("paid"))))
 
-	opening := load("dst")
-	staying := greater(number(0), negatedFMA(load("hazard"), parameter("dying"), number(1)))
-	closing := greater(number(0), fma(opening, staying, mul(load("flow"), parameter("share"))))
-	define("survive", "dst, mean, hazard, flow []float64, dying, share, keep float64", 4, 2, dst(closing),
-		store("mean", fma(add(opening, closing), number(0.5), mul(load("mean"), parameter("keep")))))
+	// survivors gives a cohort's closing size, and the sum of that and its opening one.
+	survivors := func(name, dying, share string, hazard, flow *value) (closing, sum *value) {
+		opening := load(name)
+		staying := greater(number(0), negatedFMA(hazard, parameter(dying), number(1)))
+		closing = greater(number(0), fma(opening, staying, mul(flow, parameter(share))))
+		return store(name, closing), add(opening, closing)
+	}
+	closing, sum := survivors("dst", "dying", "share", load("hazard"), load("flow"))
+	define("survive", "dst, mean, hazard, flow []float64, dying, share, keep float64", 4, 2, closing,
+		store("mean", fma(sum, number(0.5), mul(load("mean"), parameter("keep")))))
+
+	hazard, flow := load("hazard"), load("flow")
+	women, womenSum := survivors("women", "womenDying", "womenShare", hazard, flow)
+	womenMean := mul(womenSum, number(0.5))
+	births := store("births", fma(womenMean, parameter("bearing"), load("births")))
+	men, menSum := survivors("men", "menDying", "menShare", hazard, flow)
+	define("surviveBoth", "women, men, mean, births, hazard, flow []float64, womenDying, womenShare, menDying, menShare, bearing float64", 4, 2,
+		women, births, men, store("mean", fma(menSum, number(0.5), womenMean)))
+
+	total := load("dst")
+	for _, i := range "0123" {
+		total = fma(load("x"+string(i)), parameter("a"+string(i)), total)
+	}
+	define("addFour", "dst, x0, x1, x2, x3 []float64, a0, a1, a2, a3 float64", 8, 4, dst(total))
 
 	x = load("x")
 	nonZero := accumulate(0, choose(notEqual(x, number(0)), number(1), number(0)))
