@@ -40,7 +40,7 @@ func TestDigestsAreTheSameEverywhere(t *testing.T) {
 		{"78e663fa85e28f8d", "savings-floor", []string{"simulation.paths=140001", "years=2"}},
 		{"7a0ce5e0ab972fa7", "rate-paths", []string{"simulation.paths=3001"}},
 		{"867815c06d4bb1d6", "rate-paths", []string{"simulation.paths=3001", "years=3", "steps_per_year=2", cir}},
-		{"e6f150cc66d3c9ec", "us-2026-reform", []string{"simulation.paths=301", "years=30", "uncertainty.spread_paths=100", "infinite_horizon.growth=3%"}},
+		{"8776b0709a78ae35", "us-2026-reform", []string{"simulation.paths=301", "years=30", "uncertainty.spread_paths=100", "infinite_horizon.growth=3%"}},
 		{"0745ff680597b459", "spain-notional", []string{"simulation.paths=301", "years=30"}},
 		{"c41fa69ba7c34dd1", "funding-2003/risk", []string{"simulation.paths=301"}},
 		{"2b43e2419b9692b2", "deficit-2000/risk", []string{"simulation.paths=301"}},

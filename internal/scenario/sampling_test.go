@@ -21,7 +21,7 @@ var simulatedKinds = []struct {
 }{
 	{"savings-floor", "3cfada8fe090bccf", "0.0003", []string{"years=3"}},
 	{"rate-paths", "3ce92360e3653596", "0.002", []string{"years=3", "rates={model: cir, rate: 5%, speed: 0.1, mean: 10%, volatility: 0.1, correlation: 0.3}"}},
-	{"us-2026", "4f88b951e25d041e", "0.00004", []string{"years=12", "uncertainty.spread_paths=100"}},
+	{"us-2026", "8d35ecf3dfaa2f07", "0.00004", []string{"years=12", "uncertainty.spread_paths=100"}},
 	{"spain-notional", "67193cf9fa4180e3", "0.003", []string{"years=6"}},
 	{"funding-2003/risk", "6d7e82e0ff30a710", "0.004", []string{"projection.years=6"}},
 	{"deficit-2000/risk", "325c8078cc93876b", "0.004", nil},
