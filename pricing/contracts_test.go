@@ -134,7 +134,7 @@ func TestAReplayPaysAShortfallOnce(t *testing.T) {
 	if err != nil || len(tests[0]) != 4 || len(tests[1]) != 3 {
 		t.Fatalf("got %+v, %v", tests, err)
 	}
-	for i, want := range []Test{{Month: 2, Return: math.Pow(0.8, 6) - 1, TopUp: 0.25, FromGuarantor: 0.21}, {Month: 3}, {Month: 4, Return: math.Pow(0.9, 6) - 1, TopUp: 1.0 / 9, FromGuarantor: 1.0 / 9}} {
+	for i, want := range []MonthlyTest{{Month: 2, Return: math.Pow(0.8, 6) - 1, TopUp: 0.25, FromGuarantor: 0.21}, {Month: 3}, {Month: 4, Return: math.Pow(0.9, 6) - 1, TopUp: 1.0 / 9, FromGuarantor: 1.0 / 9}} {
 		if got := tests[1][i]; got.Month != want.Month || math.Abs(got.Return-want.Return)+math.Abs(got.TopUp-want.TopUp)+math.Abs(got.FromGuarantor-want.FromGuarantor) > 1e-14 {
 			t.Errorf("got %+v, want %+v", got, want)
 		}

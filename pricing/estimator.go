@@ -8,7 +8,7 @@ import (
 	"github.com/halley-risk/halley/sim"
 )
 
-// An Estimator is a scheme's [Scheme.Model] with further outputs, which [Estimator.Estimates] arranges.
+// An Estimator is a scheme's [Scheme.Model] with further outputs, which [Estimator.Outcomes] arranges.
 type Estimator struct {
 	scheme   *prepared
 	controls *controls
@@ -37,8 +37,8 @@ func (s Scheme) Estimator(ctx context.Context, pilot *sim.Config) (*Estimator, e
 	return e, nil
 }
 
-// An Estimate is the simulation's side of a [Premium].
-type Estimate struct {
+// An Outcome is the simulation's side of a [Premium].
+type Outcome struct {
 	// Payments are the present values on the paths. A total's have percentiles.
 	Payments sim.Summary
 	// Premium has the best estimate as its mean: Payments, less the errors of any controls.
@@ -109,15 +109,15 @@ func (e *Estimator) Simulate(t *sim.Tile) {
 	}
 }
 
-// Estimates arranges the summaries of a run, in the order of [Scheme.Premiums].
-func (e *Estimator) Estimates(summaries []sim.Summary) ([]Estimate, error) {
+// Outcomes arranges the summaries of a run, in the order of [Scheme.Premiums].
+func (e *Estimator) Outcomes(summaries []sim.Summary) ([]Outcome, error) {
 	if want := len(e.Outputs()); len(summaries) != want {
 		return nil, fmt.Errorf("there are %d summaries; want the %d of this estimator", len(summaries), want)
 	}
 	p, list := e.scheme, summaryList(summaries)
 	funds := len(p.Market.Funds)
 	rows := funds + len(p.groups)
-	estimates := make([]Estimate, rows*len(p.Guarantees))
+	estimates := make([]Outcome, rows*len(p.Guarantees))
 	for i := range estimates {
 		estimates[i].Payments = list.next()
 		estimates[i].Premium = estimates[i].Payments

@@ -8,13 +8,13 @@ import (
 	"github.com/halley-risk/halley/sim"
 )
 
-func estimate(t *testing.T, s Scheme, config sim.Config) []Estimate {
+func estimate(t *testing.T, s Scheme, config sim.Config) []Outcome {
 	t.Helper()
 	e, err := s.Estimator(t.Context(), &config)
 	if err != nil {
 		t.Fatal(err)
 	}
-	estimates, err := e.Estimates(mustRun(t, e, config))
+	estimates, err := e.Outcomes(mustRun(t, e, config))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -88,7 +88,7 @@ func TestControlledIntervalsCoverTheTruth(t *testing.T) {
 	}
 }
 
-var allParameters = []Parameter{FundVolatility, SectorVolatility, Correlation, Rate}
+var allParameters = []Parameter{ByVolatility, BySectorVolatility, ByCorrelation, ByRate}
 
 func TestDerivativesOfAPutAndOfAnExchange(t *testing.T) {
 	const s, rho, a, r, years = 0.2, 0.6, 0.1, 0.03, 2.0
@@ -137,7 +137,7 @@ func TestTheRateMovesEveryContract(t *testing.T) {
 	at := func(rate float64) Scheme {
 		return Scheme{Market: threeFunds(processes.Constant{Rate: rate}), Guarantees: []Guarantee{uruguayan, saver}, Years: 3}
 	}
-	model, err := Sensitivities{at(0.02), []Parameter{Rate}}.Model()
+	model, err := Sensitivities{at(0.02), []Parameter{ByRate}}.Model()
 	if err != nil {
 		t.Fatal(err)
 	}

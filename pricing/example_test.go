@@ -53,3 +53,27 @@ func ExampleBlackScholes() {
 	fmt.Printf("%.8f\n", price)
 	// Output: 10.45058357
 }
+
+// Money back on ten years of monthly contributions, with control variates.
+func ExampleEstimator() {
+	scheme := pricing.Scheme{
+		Market:     processes.Market{Funds: []processes.Fund{{Name: "shares", Assets: 1, Volatility: 0.15}}, Rates: processes.Constant{Rate: 0.02}},
+		Guarantees: []pricing.Guarantee{pricing.Maturity{ContributionsPerYear: 12, AssetFee: 0.01}},
+		Years:      10,
+	}
+	config := sim.Config{Paths: 1 << 16, Sampling: sim.Sobol}
+	estimator, err := scheme.Estimator(context.Background(), &config)
+	if err != nil {
+		log.Fatal(err)
+	}
+	summaries, err := sim.Run(context.Background(), estimator, config)
+	if err != nil {
+		log.Fatal(err)
+	}
+	outcomes, err := estimator.Outcomes(summaries)
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Printf("%.2f%% of the contributions' present value\n", 100*outcomes[0].Premium.Mean)
+	// Output: 8.02% of the contributions' present value
+}

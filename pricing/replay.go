@@ -7,8 +7,8 @@ import (
 	"github.com/halley-risk/halley/processes"
 )
 
-// A Test is one fund's, at one month's end in a history. Returns are yearly effective, over the window.
-type Test struct {
+// A MonthlyTest is one fund's, at one month's end in a history. Returns are yearly effective, over the window.
+type MonthlyTest struct {
 	Month                       int     // a position in the history
 	Return, SectorReturn, Floor float64 // Return is before this month's top-up, and with the earlier ones
 	// TopUp is a share of the fund, and FromGuarantor the part of it that the reserve did not cover.
@@ -18,7 +18,7 @@ type Test struct {
 // Replay applies the rule to a history of month-end unit values, and returns each fund's
 // tests. A fund is tested once it has a whole window with no gap. The sector is that of
 // [processes.SectorGrowth].
-func (s Statutory) Replay(history []processes.FundHistory) ([][]Test, error) {
+func (s Statutory) Replay(history []processes.FundHistory) ([][]MonthlyTest, error) {
 	if err := s.validate(); err != nil {
 		return nil, err
 	}
@@ -26,7 +26,7 @@ func (s Statutory) Replay(history []processes.FundHistory) ([][]Test, error) {
 	if err != nil {
 		return nil, err
 	}
-	tests, years := make([][]Test, len(history)), float64(s.WindowMonths)/12
+	tests, years := make([][]MonthlyTest, len(history)), float64(s.WindowMonths)/12
 	for i, f := range history {
 		var values, index []float64 // since the last gap: the unit value with its top-ups, and the sector's log
 		var reserve float64
@@ -49,7 +49,7 @@ func (s Statutory) Replay(history []processes.FundHistory) ([][]Test, error) {
 				continue
 			}
 			own := vec.Log(values[last+1] / values[start])
-			t := Test{Month: month + 1, Return: vec.Expm1(own / years), SectorReturn: vec.Expm1((index[last+1] - index[start]) / years)}
+			t := MonthlyTest{Month: month + 1, Return: vec.Expm1(own / years), SectorReturn: vec.Expm1((index[last+1] - index[start]) / years)}
 			t.Floor = s.floor(t.SectorReturn)
 			t.TopUp = max(vec.Expm1(math.FMA(years, vec.Log(max(1+t.Floor, leastGrowth)), -own)), 0)
 			t.FromGuarantor, reserve = max(t.TopUp-reserve, 0), max(reserve-t.TopUp, 0)/(1+t.TopUp)

@@ -17,17 +17,17 @@ type Parameter int
 
 // Each parameter moves while the others stay.
 const (
-	FundVolatility   Parameter = iota // every fund's, by the same amount
-	SectorVolatility                  // an index's
-	// Correlation is every fund's with the sector, by the same amount. A full matrix moves with
+	ByVolatility       Parameter = iota // every fund's, by the same amount
+	BySectorVolatility                  // an index's
+	// ByCorrelation is every fund's with the sector, by the same amount. A full matrix moves with
 	// it, so that the funds' own shocks stay as correlated as they were.
-	Correlation
-	Rate // the short rate at all times, and so every continuously compounded yield
+	ByCorrelation
+	ByRate // the short rate at all times, and so every continuously compounded yield
 )
 
 // String returns the name that scenarios use.
 func (p Parameter) String() string {
-	if p < FundVolatility || p > Rate {
+	if p < ByVolatility || p > ByRate {
 		return fmt.Sprintf("Parameter(%d)", int(p))
 	}
 	return [...]string{"volatility", "sector_volatility", "correlation", "rate"}[p]
@@ -64,21 +64,21 @@ func (s Scheme) shifted(parameter Parameter, upper bool) (*prepared, error) {
 	}
 	s.Market.Funds = slices.Clone(before)
 	switch parameter {
-	case FundVolatility:
+	case ByVolatility:
 		for i, f := range before {
 			s.Market.Funds[i].Volatility = around(f.Volatility, limits.Volatility) + offset
 		}
-	case SectorVolatility:
+	case BySectorVolatility:
 		if s.Market.Sector.Average == processes.Weighted {
 			return nil, errors.New("a weighted sector has no volatility of its own; want no sensitivity to it")
 		}
 		s.Market.Sector.Volatility = around(s.Market.Sector.Volatility, limits.Volatility) + offset
-	case Correlation:
+	case ByCorrelation:
 		for i, f := range before {
 			s.Market.Funds[i].Correlation = min(around(f.Correlation, limits.Correlation)+offset, 1)
 		}
 		s.Market.Correlations = movedMatrix(s.Market.Correlations, before, s.Market.Funds)
-	case Rate:
+	case ByRate:
 		return s.prepare(offset - bump/2)
 	default:
 		return nil, fmt.Errorf("the parameter is %v; want one of the constants", parameter)
@@ -111,8 +111,8 @@ type sensitivityModel struct {
 }
 
 func (s Sensitivities) model() (m sensitivityModel, err error) {
-	if len(s.Parameters) == 0 || len(s.Parameters) > int(Rate)+1 {
-		return m, fmt.Errorf("there are %d parameters; want 1 to %d", len(s.Parameters), int(Rate)+1)
+	if len(s.Parameters) == 0 || len(s.Parameters) > int(ByRate)+1 {
+		return m, fmt.Errorf("there are %d parameters; want 1 to %d", len(s.Parameters), int(ByRate)+1)
 	}
 	m.parameters, m.sides = s.Parameters, make([][2]*prepared, len(s.Parameters))
 	m.prepared, err = s.Scheme.prepare(0)

@@ -36,10 +36,10 @@ type FundFit struct {
 	SectorVolatility float64
 }
 
-// In returns the fund's volatility and correlation in a sector of another volatility, keeping
+// ScaledTo returns the fund's volatility and correlation in a sector of another volatility, keeping
 // its slope on the sector and the risk that is its own. This puts a fund with a short history
 // on the footing of the others.
-func (f FundFit) In(sectorVolatility float64) (volatility, correlation float64) {
+func (f FundFit) ScaledTo(sectorVolatility float64) (volatility, correlation float64) {
 	s, rho := f.Volatility.Value, f.Correlation.Value
 	if sectorVolatility == f.SectorVolatility || f.SectorVolatility == 0 || s == 0 {
 		return s, rho

@@ -72,7 +72,7 @@ func TestFundsAreRecoveredWithHonestErrorsUnderFatTails(t *testing.T) {
 
 func TestAFundInAnotherSectorKeepsItsSlopeAndOwnRisk(t *testing.T) {
 	// The slope is 0.3 / 0.2, and the fund's own risk 0.4.
-	s, rho := FundFit{Volatility: Estimate{Value: 0.5}, Correlation: Estimate{Value: 0.6}, SectorVolatility: 0.2}.In(0.1)
+	s, rho := FundFit{Volatility: Estimate{Value: 0.5}, Correlation: Estimate{Value: 0.6}, SectorVolatility: 0.2}.ScaledTo(0.1)
 	if math.Abs(s*rho-0.15) > 1e-15 || math.Abs(s*math.Sqrt(1-rho*rho)-0.4) > 1e-15 {
 		t.Errorf("got %v and %v", s, rho)
 	}

@@ -83,7 +83,7 @@ func TestLegality(t *testing.T) {
 }
 
 func TestCertainReturnsGiveTheScheduleAndItsVerdicts(t *testing.T) {
-	v := Investment{Interest: 0.04, Assets: 5000, Return: 0.04}
+	v := Study{Interest: 0.04, Assets: 5000, Return: 0.04}
 	for _, m := range Methods() {
 		v.Schedules = append(v.Schedules, check.Must[Schedule](t)(debt(0.04, 0.025, 11).Schedule(m)))
 	}
@@ -99,7 +99,7 @@ func TestCertainReturnsGiveTheScheduleAndItsVerdicts(t *testing.T) {
 
 // Half of a two-year straight line is repaid just if the first return meets the interest.
 func TestTheChanceOfTheHalfTermTestIsLognormal(t *testing.T) {
-	v := Investment{[]Schedule{check.Must[Schedule](t)(debt(0.04, 0, 2).Schedule(StraightLine))}, 0.04, 5000, 0.06, 0.1}
+	v := Study{[]Schedule{check.Must[Schedule](t)(debt(0.04, 0, 2).Schedule(StraightLine))}, 0.04, 5000, 0.06, 0.1}
 	got := check.Simulate(t, v, sim.Config{Paths: 50_000})[0].HalfTerm
 	check.Near(t, "the chance", got.Mean, math.Erfc(-(math.Log(1.06/1.04)/0.1-0.05)/math.Sqrt2)/2, 4*got.StdError)
 }

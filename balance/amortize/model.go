@@ -11,10 +11,10 @@ import (
 	"github.com/halley-risk/halley/sim"
 )
 
-// An Investment pays fixed schedules into a fund whose return is uncertain. The
+// A Study pays fixed schedules into a fund whose return is uncertain. The
 // deficit left is the scheduled one, plus what the fund lacks against one that
 // earned Interest. All the schedules see the same returns.
-type Investment struct {
+type Study struct {
 	Schedules []Schedule
 	Interest  float64 // that the schedules assumed
 	Assets    float64 // when repayment starts
@@ -33,7 +33,7 @@ type Outcome struct {
 const chances = 4
 
 // Model returns a model for sim.Run. Pass the summaries to Risk.
-func (v Investment) Model() (sim.Model, error) {
+func (v Study) Model() (sim.Model, error) {
 	if slices.ContainsFunc(v.Schedules, func(s Schedule) bool { return len(s.Payments) == 0 || len(s.Deficits) != len(s.Payments)+1 }) {
 		return nil, errors.New("a schedule is empty or incomplete; want those that Debt.Schedule gives")
 	}
@@ -44,7 +44,7 @@ func (v Investment) Model() (sim.Model, error) {
 	return model{v}, nil
 }
 
-type model struct{ Investment }
+type model struct{ Study }
 
 func (m model) Outputs() (outputs []sim.Output) {
 	for i, s := range m.Schedules {
@@ -109,7 +109,7 @@ func (m model) Simulate(t *sim.Tile) {
 }
 
 // Risk arranges what sim.Run returned for the Model, by schedule.
-func (v Investment) Risk(summaries []sim.Summary) (outcomes []Outcome, err error) {
+func (v Study) Risk(summaries []sim.Summary) (outcomes []Outcome, err error) {
 	if want := len(model{v}.Outputs()); len(summaries) != want {
 		return nil, fmt.Errorf("there are %d summaries; want the %d of this model", len(summaries), want)
 	}

@@ -26,9 +26,9 @@ type Official struct {
 	Amounts
 }
 
-// Factors are official amounts over the model's. Those of Contributions and
+// A Scaling has official amounts over the model's. Those of Contributions and
 // BenefitTax apply to the scheme's rates, once payroll and cost are calibrated.
-type Factors struct {
+type Scaling struct {
 	Year int
 	Amounts
 }
@@ -37,10 +37,10 @@ type Factors struct {
 type Amounts struct{ Payroll, OldAgeCost, DisabilityCost, Contributions, BenefitTax float64 }
 
 // factors are all 1 for a nil calibration.
-func (c *Calibration) factors(o cohort.Outlook) ([]Factors, error) {
-	factors := make([]Factors, o.Years)
+func (c *Calibration) factors(o cohort.Outlook) ([]Scaling, error) {
+	factors := make([]Scaling, o.Years)
 	for t := range factors {
-		factors[t] = Factors{o.FirstYear + t, Amounts{1, 1, 1, 1, 1}}
+		factors[t] = Scaling{o.FirstYear + t, Amounts{1, 1, 1, 1, 1}}
 	}
 	if c == nil {
 		return factors, nil

@@ -1,7 +1,6 @@
 package payg
 
 import (
-	"context"
 	"fmt"
 	"math"
 	"slices"
@@ -23,23 +22,9 @@ type SourceShare struct {
 	Share, ShareStdError float64
 }
 
-// Spread attributes the variance of the balance to the sources that vary. It
-// projects each path once more for each, so a few thousand paths are usual. It
-// returns nothing if the balance does not vary.
-func (s System) Spread(ctx context.Context, config sim.Config) ([]SourceShare, error) {
-	model, err := s.SpreadModel()
-	if err != nil {
-		return nil, err
-	}
-	summaries, err := sim.Run(ctx, model, config)
-	if err != nil {
-		return nil, err
-	}
-	return s.SpreadOf(summaries)
-}
-
-// SpreadModel returns the model that Spread runs, for those who run it in another
-// way, such as in shards. Pass the summaries to SpreadOf.
+// SpreadModel returns a model for sim.Run that attributes the variance of the balance to the
+// sources that vary. It projects each path once more for each, so a few thousand paths are
+// usual. Pass the summaries to Spread.
 func (s System) SpreadModel() (sim.Model, error) {
 	m, err := s.newSpreadModel()
 	if err != nil {
@@ -58,8 +43,8 @@ func (s System) newSpreadModel() (spreadModel, error) {
 	return spreadModel{prepared: p, sources: slices.DeleteFunc(cohort.Sources(), func(s cohort.Source) bool { return !p.plan.Varies(s) })}, nil
 }
 
-// SpreadOf returns what Spread does, from the summaries of the SpreadModel.
-func (s System) SpreadOf(summaries []sim.Summary) ([]SourceShare, error) {
+// Spread arranges the summaries of the SpreadModel. It returns nothing if the balance does not vary.
+func (s System) Spread(summaries []sim.Summary) ([]SourceShare, error) {
 	m, err := s.newSpreadModel()
 	if err != nil {
 		return nil, err

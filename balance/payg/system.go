@@ -118,7 +118,7 @@ type prepared struct {
 	System
 	plan       *world.Plan
 	benefitAge int
-	factors    []Factors // by year
+	factors    []Scaling // by year
 	variants   []variant // the baseline, then each reform
 }
 
@@ -178,7 +178,7 @@ type Central struct {
 	Baseline   Projection
 	Reforms    []Projection
 	Population []cohort.Headcount
-	Factors    []Factors // nil without a calibration
+	Scalings   []Scaling // nil without a calibration
 }
 
 // Central projects the system, and each reform of it.
@@ -203,7 +203,7 @@ func (s System) Central() (Central, error) {
 	}
 	central := Central{Baseline: projections[0], Reforms: projections[1:], Population: p.plan.Headcounts()}
 	if s.Calibration != nil {
-		central.Factors = p.factors
+		central.Scalings = p.factors
 	}
 	return central, nil
 }

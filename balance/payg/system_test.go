@@ -27,6 +27,12 @@ func riskOf(t *testing.T, s System, config sim.Config) Risk {
 	return check.Simulate(t, s, config)
 }
 
+func spreadOf(t *testing.T, s System, config sim.Config) []SourceShare {
+	t.Helper()
+	summaries := check.Must[[]sim.Summary](t)(sim.Run(t.Context(), check.Must[sim.Model](t)(s.SpreadModel()), config))
+	return check.Must[[]SourceShare](t)(s.Spread(summaries))
+}
+
 func percentile(t *testing.T, s sim.Summary, percent float64) float64 {
 	t.Helper()
 	return check.Must[[]sim.Percentile](t)(s.Percentiles(percent))[0].Value
@@ -138,7 +144,7 @@ func TestWithNoUncertaintyEveryPathIsTheCentralOne(t *testing.T) {
 		same(risk.IncomeRate[i], y.IncomeRate)
 		same(risk.TrustFundRatio[i], y.TrustFundRatio)
 	}
-	if spread := check.Must[[]SourceShare](t)(s.Spread(t.Context(), sim.Config{Paths: 10})); spread != nil {
+	if spread := spreadOf(t, s, sim.Config{Paths: 10}); spread != nil {
 		t.Errorf("the spread is %v", spread)
 	}
 }
@@ -237,7 +243,7 @@ func TestSpreadSharesAreSharesOfVariance(t *testing.T) {
 		equations[i].StdDev /= 100
 	}
 	equations[cohort.Migration] = processes.Equation{}
-	contributions, total := check.Must[[]SourceShare](t)(s.Spread(t.Context(), config)), 0.0
+	contributions, total := spreadOf(t, s, config), 0.0
 	whole := riskOf(t, s, config).Baseline.Balance.StdDev
 	for _, c := range contributions {
 		total += c.Share

@@ -184,7 +184,7 @@ func fundsScenario(funds []fittedFund, sector processes.FundFit) string {
 		if !f.active {
 			continue
 		}
-		volatility, correlation := f.In(sector.Volatility.Value)
+		volatility, correlation := f.ScaledTo(sector.Volatility.Value)
 		fmt.Fprintf(&b, "  - {fund: %s, assets: %s, volatility: %s, correlation: %s, mean_return: %s}",
 			quoted(f.name), plain(f.assets), percent(volatility), plain(correlation), percent(min(max(f.MeanReturn.Value, -0.999), 1)))
 		if f.Returns < sector.Returns {

@@ -34,7 +34,7 @@ var amortizationKind = kind{
 type amortizationJob struct {
 	debt       amortize.Debt
 	methods    []amortize.Method
-	investment amortize.Investment
+	investment amortize.Study
 	atRisk     bool
 	central    tableRows
 }
@@ -83,7 +83,7 @@ func readAmortizationJob(top fields) job {
 	public := top.or("public_body", "false").truth("public_body")
 	if j.atRisk {
 		f := top.child("risk", "assets", "return", "volatility")
-		j.investment = amortize.Investment{Interest: j.debt.Interest, Assets: f.number("assets", amountQuantity), Return: j.debt.Interest, Volatility: f.number("volatility", volatilityQuantity)}
+		j.investment = amortize.Study{Interest: j.debt.Interest, Assets: f.number("assets", amountQuantity), Return: j.debt.Interest, Volatility: f.number("volatility", volatilityQuantity)}
 		if f.has("return") {
 			j.investment.Return = f.number("return", rateQuantity)
 		}

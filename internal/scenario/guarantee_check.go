@@ -13,7 +13,7 @@ import (
 
 // compare judges each fund's premium, and then each average with its funds'
 // verdicts in hand.
-func (j guaranteeJob) compare(threshold crosscheck.Threshold, premiums []pricing.Premium, estimates []pricing.Estimate) ([]comparison, error) {
+func (j guaranteeJob) compare(threshold crosscheck.Threshold, premiums []pricing.Premium, estimates []pricing.Outcome) ([]comparison, error) {
 	deviations, err := j.logDeviations()
 	if err != nil {
 		return nil, err

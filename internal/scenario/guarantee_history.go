@@ -38,7 +38,7 @@ func (j guaranteeJob) readHistory(top fields) {
 		tests, err := rule.Replay(monthly.Funds)
 		if err != nil {
 			f.fail(f.node.Place, "%v", err)
-		} else if !slices.ContainsFunc(tests, func(own []pricing.Test) bool { return len(own) > 0 }) {
+		} else if !slices.ContainsFunc(tests, func(own []pricing.MonthlyTest) bool { return len(own) > 0 }) {
 			f.warn(f.node.Place, "no fund has the %d months running that guarantee %s needs for a test", rule.WindowMonths, input.Quote(rule.Name))
 		}
 		for i, own := range tests {
@@ -47,11 +47,11 @@ func (j guaranteeJob) readHistory(top fields) {
 	}
 }
 
-func (j guaranteeJob) addReplay(labels []result.Cell, tests []pricing.Test, start history.Month) {
+func (j guaranteeJob) addReplay(labels []result.Cell, tests []pricing.MonthlyTest, start history.Month) {
 	if len(tests) == 0 {
 		return
 	}
-	month := func(t pricing.Test) result.Cell { return result.Text((start + history.Month(t.Month)).String()) }
+	month := func(t pricing.MonthlyTest) result.Cell { return result.Text((start + history.Month(t.Month)).String()) }
 	var topUps, toppedUp, fromGuarantor float64
 	var first result.Cell
 	for _, t := range tests {
@@ -60,7 +60,7 @@ func (j guaranteeJob) addReplay(labels []result.Cell, tests []pricing.Test, star
 		}
 		j.given.add(replayTestsTable, true, slices.Concat(labels, []result.Cell{month(t)}, numbers(t.Return, t.SectorReturn, t.Floor, t.Return-t.Floor, t.TopUp, t.FromGuarantor))...)
 	}
-	closest := slices.MinFunc(tests, func(a, b pricing.Test) int { return cmp.Compare(a.Return-a.Floor, b.Return-b.Floor) })
+	closest := slices.MinFunc(tests, func(a, b pricing.MonthlyTest) int { return cmp.Compare(a.Return-a.Floor, b.Return-b.Floor) })
 	j.given.add(replayTable, false, slices.Concat(labels, numbers(float64(len(tests)), topUps),
 		[]result.Cell{first, result.Number(closest.Return - closest.Floor), month(closest)}, numbers(toppedUp, fromGuarantor))...)
 }

@@ -46,9 +46,9 @@ func (j guaranteeJob) price(d *distributions) error {
 	if err != nil {
 		return err
 	}
-	estimates := make([]pricing.Estimate, len(premiums))
+	estimates := make([]pricing.Outcome, len(premiums))
 	if summaries != nil {
-		if estimates, err = estimator.Estimates(summaries); err != nil {
+		if estimates, err = estimator.Outcomes(summaries); err != nil {
 			return err
 		}
 	}
@@ -73,7 +73,7 @@ func (j guaranteeJob) price(d *distributions) error {
 	return nil
 }
 
-func (j guaranteeJob) addTotal(d *distributions, p pricing.Premium, e pricing.Estimate, c comparison, logDeviation float64) {
+func (j guaranteeJob) addTotal(d *distributions, p pricing.Premium, e pricing.Outcome, c comparison, logDeviation float64) {
 	if !c.verdict.Checked() && !j.certain() && (!c.hasClosedForm || c.Expected > 1e-12) {
 		d.warn("the total of guarantee %s rests on too few paths: its estimate, standard error and expected shortfall may all be too low; more paths help",
 			input.Quote(p.Guarantee))
@@ -96,7 +96,7 @@ func (j guaranteeJob) addTotal(d *distributions, p pricing.Premium, e pricing.Es
 }
 
 // addSubsidies takes one guarantee's rows, which end with the total.
-func addSubsidies(rows tableRows, premiums []pricing.Premium, estimates []pricing.Estimate, ofAssets bool) {
+func addSubsidies(rows tableRows, premiums []pricing.Premium, estimates []pricing.Outcome, ofAssets bool) {
 	value := func(i int) result.Cell {
 		if e := estimates[i].Premium; !premiums[i].HasClosedForm {
 			return result.Estimate(e.Mean, e.StdError)

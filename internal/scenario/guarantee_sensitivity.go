@@ -19,13 +19,13 @@ func readParameters(top fields, s pricing.Scheme) (parameters []pricing.Paramete
 	if !top.has("sensitivities") {
 		return nil
 	}
-	all, n := []pricing.Parameter{pricing.FundVolatility, pricing.SectorVolatility, pricing.Correlation, pricing.Rate}, top.node.Get("sensitivities")
+	all, n := []pricing.Parameter{pricing.ByVolatility, pricing.BySectorVolatility, pricing.ByCorrelation, pricing.ByRate}, top.node.Get("sensitivities")
 	if n.Kind == document.List || slices.ContainsFunc(all, func(p pricing.Parameter) bool { return p.String() == n.Text }) {
 		parameters = namedList(top, "sensitivities", all, nil)
 	} else if !top.truth("sensitivities") {
 		return nil
 	} else if parameters = all; s.Market.Sector.Average == processes.Weighted || !slices.ContainsFunc(s.Guarantees, followsSector) {
-		parameters = slices.DeleteFunc(all, func(p pricing.Parameter) bool { return p == pricing.SectorVolatility })
+		parameters = slices.DeleteFunc(all, func(p pricing.Parameter) bool { return p == pricing.BySectorVolatility })
 	}
 	if _, err := (pricing.Sensitivities{Scheme: s, Parameters: parameters}).Model(); err != nil {
 		top.fail(n.Place, "sensitivities: %v", err)

@@ -65,7 +65,7 @@ func (c comparison) trustedError(tolerance float64) float64 {
 
 func (j guaranteeJob) headline(s *session, premiums []pricing.Premium, estimator *pricing.Estimator) headline {
 	return headline{"a total premium", func(summaries []sim.Summary) (largest float64, _ error) {
-		estimates, err := estimator.Estimates(summaries)
+		estimates, err := estimator.Outcomes(summaries)
 		if err != nil {
 			return 0, err
 		}

@@ -93,7 +93,7 @@ func (j paygJob) centralRows(c payg.Central, growth *float64) (tableRows, error)
 	for _, h := range c.Population {
 		rows.add(populationTable, true, numbers(float64(h.Year), h.Under20, h.From20To64, h.From65, h.Under20+h.From20To64+h.From65, h.From65/h.From20To64)...)
 	}
-	for _, f := range c.Factors {
+	for _, f := range c.Scalings {
 		rows.add(calibrationTable, true, numbers(float64(f.Year), f.Payroll, f.OldAgeCost, f.DisabilityCost, f.Contributions, f.BenefitTax)...)
 	}
 	return rows, nil

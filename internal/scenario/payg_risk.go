@@ -112,7 +112,7 @@ func (j paygJob) addSpread(ctx context.Context, s *session, rows tableRows) erro
 	if err != nil {
 		return err
 	}
-	contributions, err := j.system.SpreadOf(summaries)
+	contributions, err := j.system.Spread(summaries)
 	rest, paths := 1.0, result.Number(float64(side.config.Paths))
 	for _, c := range contributions {
 		rest -= c.Share

@@ -164,7 +164,7 @@ func TestABiasedSimulationDisagrees(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	estimates, err := model.Estimates(summaries)
+	estimates, err := model.Outcomes(summaries)
 	if err != nil {
 		t.Fatal(err)
 	}
