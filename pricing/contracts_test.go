@@ -122,7 +122,7 @@ func TestTheRealWorldOfALognormalFund(t *testing.T) {
 		requireNear(t, y.CalledBy, 1-math.Pow(1-chance, float64(i+1)))
 		requireNear(t, y.Payments, math.Exp(mean*float64(i))*blackPut(math.Exp(floor.Minimum), math.Exp(mean), volatility))
 	}
-	requireNear(t, risk.Funds[0].Called, 1-math.Pow(1-chance, 3))
+	requireNear(t, risk.Funds[0].Called, risk.Years[2].CalledBy.Mean)
 }
 
 func TestAReplayPaysAShortfallOnce(t *testing.T) {

@@ -44,7 +44,7 @@ func TestControlsHaveTheirClosedFormsAndCutTheVariance(t *testing.T) {
 			for _, control := range e.Controls {
 				requireNear(t, control.Estimate, control.ClosedForm)
 			}
-			if gain := math.Pow(e.Payments.StdError/e.Premium.StdError, 2); i%6 == 5 && !(gain > c.gain) {
+			if gain := e.Payments.StdError * e.Payments.StdError / (e.Premium.StdError * e.Premium.StdError); i%6 == 5 && !(gain > c.gain) {
 				t.Errorf("%s: %s gains %v, want %v", name, e.Payments.Name, gain, c.gain)
 			}
 		}

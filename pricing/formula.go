@@ -24,7 +24,7 @@ type formula struct {
 func (p *prepared) formulaOf(guarantee int) (formula, bool) {
 	if at := slices.Index(p.periodic.guarantees, guarantee); at >= 0 {
 		f := p.periodFormula(at)
-		return f, f.fillInterest(p.rateShift) && !(p.Market.Sector.Average == processes.Weighted && followsSector(f.floors))
+		return f, f.fillInterest(p.rateShift) && (p.Market.Sector.Average == processes.Index || !followsSector(f.floors))
 	}
 	for _, s := range p.savings {
 		if s.guarantee == guarantee && s.ContributionsPerYear == 0 { // a put, with the fees taken off the fund

@@ -127,7 +127,7 @@ func (r regression) fit() (equationFit, error) {
 	if err != nil {
 		return equationFit{}, err
 	}
-	parameters = append(change, make([]float64, len(r.MovingAverage))...)
+	parameters = slices.Concat(change, make([]float64, len(r.MovingAverage)))
 	for range mostSteps {
 		change, stdErrors, err := r.step(parameters)
 		if err != nil {

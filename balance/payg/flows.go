@@ -65,8 +65,8 @@ func (r *run) flowsOf(variant int) flows {
 	r.Fill(f.payroll, 0)
 	r.Fill(f.oldAge, 0)
 	r.Fill(f.disability, 0)
-	r.AddWeighted(f.payroll, w.earning[:], r.People)
-	r.AddWeighted(f.disability, w.disabled[:], r.People)
+	r.AddWeighted(f.payroll, w.earning, r.People)
+	r.AddWeighted(f.disability, w.disabled, r.People)
 	for age, people := range r.People {
 		if w.claiming[age] != 0 {
 			r.AddProduct(f.oldAge, w.claiming[age], people, r.bases[max(age-r.system.benefitAge, 0)])

@@ -71,7 +71,7 @@ func (j amortizationJob) charts(v view) []result.Chart {
 		byMethod("Payment at the start of each year", "payment"), byMethod("Deficit left at the end of each year", "deficit"),
 		noting(bars("Chance of meeting both the half-term and the yearly test", chanceAxis, v.of(complianceTable).Where("test", "both"),
 			func(r result.Record) (string, result.Point) {
-				return r.Text("method"), meanPoint(r, "probability", "std_error")
+				return r.Text("method"), meanPoint(r, "probability")
 			}), errorBarsNote),
 	}
 	if methods := atEnd.By("method"); len(methods) > 0 {

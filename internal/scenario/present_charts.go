@@ -165,8 +165,8 @@ func bars(title string, x result.Axis, rows result.Records, place func(result.Re
 }
 
 // meanPoint is a bar's value with its 95% interval.
-func meanPoint(r result.Record, column, errorColumn string) (p result.Point) {
+func meanPoint(r result.Record, column string) (p result.Point) {
 	p.X = r.Number(column)
-	p.Lower, p.Upper = within95(p.X, r.Number(errorColumn))
+	p.Lower, p.Upper = within95(p.X, r.Number("std_error"))
 	return p
 }

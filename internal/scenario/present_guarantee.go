@@ -74,7 +74,7 @@ func premiumOwner(r result.Record) string {
 
 // premiumOf prefers the closed form, which has no error.
 func premiumOf(r result.Record) result.Point {
-	p := meanPoint(r, "estimate", "std_error")
+	p := meanPoint(r, "estimate")
 	if r.Has("closed_form") {
 		p = result.Point{X: r.Number("closed_form")}
 	}

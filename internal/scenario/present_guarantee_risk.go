@@ -107,7 +107,7 @@ func subsidyChart(name string, rows result.Records) result.Chart {
 	c := bars("Who overpays a flat premium for "+inQuotes(name), result.Axis{Label: "Flat less own risk-neutral premium, points", Percent: true, Reference: new(0.0)},
 		largest.Ascending(func(r result.Record) float64 { return -r.Number("overpayment") }), func(r result.Record) (string, result.Point) {
 			if r.Has("std_error") {
-				return r.Text("fund"), meanPoint(r, "overpayment", "std_error")
+				return r.Text("fund"), meanPoint(r, "overpayment")
 			}
 			return r.Text("fund"), result.Point{X: r.Number("overpayment")}
 		})

@@ -74,7 +74,7 @@ func (j paygJob) charts(v view) []result.Chart {
 		ranges("Actuarial balance with each reform", balanceAxis, of("reformed_balance"), "reform"),
 		noting(bars("What makes the balance uncertain", result.Axis{Label: "% of its variance", Percent: true, Reference: new(0.0)}, v.of(spreadTable),
 			func(r result.Record) (string, result.Point) {
-				return r.Text("source"), meanPoint(r, "share", "std_error")
+				return r.Text("source"), meanPoint(r, "share")
 			}), errorBarsNote),
 		{Title: "Ageing in the central projection", X: calendarAxis, Y: result.Axis{Label: "Aged 65 and over, % of 20 to 64", Percent: true},
 			Series: []result.Series{curve("", result.Line, v.of(populationTable), "year", "aged_dependency_ratio")}},

@@ -23,7 +23,7 @@ const (
 		"  2021   109  0.50000  0.40000  100000   99000\n  2021   110+ 0.70000  1.00000       5       3\n"
 	treasuryCSV = "Date,\"1 Mo\",\"1.5 Month\",\"2 Yr\"\n01/13/2023,4.50,,4.25\n01/03/2023,4.00,4.10,N/A\n"
 	chileCSV    = "\r\nValores Confirmados\r\n\r\nFecha;SUR;;NORTE\r\n;Valor Cuota;Valor Patrimonio;Valor Cuota;Valor Patrimonio\r\n2020-01-31;10.000,00;5;11.000,50;7\r\n\r\n" +
-		"Valores Provisorios - Sujetos a Confirmacion\r\n\r\nFecha;ESTE;;SUR\r\n;Valor Cuota;Valor Patrimonio;Valor Cuota;Valor Patrimonio\r\n2020-02-29;900,00;1;10.100,00;6\r\n"
+		"Valores Provisorios\r\n\r\nFecha;ESTE;;SUR\r\n;Valor Cuota;Valor Patrimonio;Valor Cuota;Valor Patrimonio\r\n2020-02-29;900,00;1;10.100,00;6\r\n"
 )
 
 var (

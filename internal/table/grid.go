@@ -41,7 +41,7 @@ func typed(text string) cell {
 	if len(text) > 2 && strings.HasPrefix(text, `="`) && strings.HasSuffix(text, `"`) {
 		text = text[2 : len(text)-1]
 	}
-	if len(text) > 1 && text[0] == '\'' && strings.Contains("=+-@", text[1:2]) { // as our own CSV files do
+	if len(text) > 1 && text[0] == '\'' && strings.ContainsAny(text[1:2], "=+-@") { // as our own CSV files do
 		text = text[1:]
 	}
 	return cell{text: text}

@@ -70,7 +70,7 @@ func (f *File) History(roles Roles, options Options) (*History, error) {
 	for i := range c.Series {
 		c.order(&c.Series[i])
 	}
-	c.Warnings = append(t.Warnings, h.historyWarnings(long)...)
+	c.Warnings = slices.Concat(t.Warnings, h.historyWarnings(long))
 	return &c.History, c.err
 }
 

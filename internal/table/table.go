@@ -68,7 +68,7 @@ type Table struct {
 	Warnings []*input.Error
 }
 
-// A Row's cells have one spelling each: numbers as input.ParseNumber takes them,
+// A Row has cells of one spelling each: numbers as input.ParseNumber takes them,
 // dates as 2020-03-04, and truth as true or false. A cell that is none of these is
 // as it was written, for the caller to refuse.
 type Row struct {

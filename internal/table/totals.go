@@ -51,11 +51,10 @@ func (h *header) label(r record, firsts map[string]int) (label string, inKey boo
 	return "", false
 }
 
-// dropTotals leaves out totals and subtotals. A name does not prove one, as there is a
-// fund called Total Caixa Catalunya, so a row that could be data must also add up.
-func (h *header) dropTotals(t *Table, records []record) error {
-	firsts := map[string]int{} // complete rows, by a first cell that is a word for a total
-	labelled := len(records) > 0 && h.keyCell(records[len(records)-1]).blank()
+// countLabels counts complete rows by a first cell that is a word for a total, and reports
+// whether any row may be one.
+func (h *header) countLabels(records []record) (firsts map[string]int, labelled bool) {
+	firsts, labelled = map[string]int{}, len(records) > 0 && h.keyCell(records[len(records)-1]).blank()
 	for _, r := range records {
 		if label, inKey := h.label(r, nil); label != "" {
 			if labelled = true; !inKey && h.complete(r) {
@@ -63,6 +62,13 @@ func (h *header) dropTotals(t *Table, records []record) error {
 			}
 		}
 	}
+	return firsts, labelled
+}
+
+// dropTotals leaves out totals and subtotals. A name does not prove one, as there is a
+// fund called Total Caixa Catalunya, so a row that could be data must also add up.
+func (h *header) dropTotals(t *Table, records []record) error {
+	firsts, labelled := h.countLabels(records)
 	if !labelled {
 		return nil
 	}
