@@ -50,13 +50,14 @@ func (s *Shard) MarshalBinary() ([]byte, error) {
 			putList(e, s.tree.nodes[n].scrambles)
 		}
 	}
+	var cells []cell
 	for _, x := range s.samples() {
 		if h := x.histogram; h == nil {
 			putList(e, x.sorted)
 		} else {
 			putList(e, x.sortedTies())
 			put(e, histogramHeader{uint64(h.shift), h.low, h.high})
-			cells := h.cells()
+			cells = h.cellsIn(cells)
 			put(e, int64(len(cells)))
 			for _, c := range cells {
 				e.putPair(c.Key, uint64(c.Count))

@@ -146,13 +146,16 @@ type cell struct {
 }
 
 // cells lists the cells that are not empty, in order.
-func (h *histogram) cells() []cell {
+func (h *histogram) cells() []cell { return h.cellsIn(nil) }
+
+// cellsIn reuses the memory of an earlier list.
+func (h *histogram) cellsIn(old []cell) []cell {
 	order := make([]int, len(h.numbers))
 	for i := range order {
 		order[i] = i
 	}
 	slices.SortFunc(order, func(a, b int) int { return cmp.Compare(h.numbers[a], h.numbers[b]) })
-	cells := make([]cell, 0, len(order)*pageCells)
+	cells := slices.Grow(old[:0], len(order)*pageCells)
 	for _, at := range order {
 		for j, count := range &h.counts[at] {
 			if count += int64(h.recent[at][j]); count > 0 {

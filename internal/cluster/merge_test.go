@@ -16,6 +16,7 @@ import (
 
 var everyKind = []study{
 	{"savings-floor", "years=2", "sweep={growth: [0%, 2%]}"},
+	{"uruguay", "years=5", "real_world=true", "controls=true"}, // three simulations and a pilot
 	{"rate-paths", "years=2"},
 	{"us-2026", "years=4", "uncertainty.spread_paths=1100"},
 	{"spain-notional", "years=3"},
@@ -74,6 +75,7 @@ func TestAResumedRunEqualsAnUnbrokenOne(t *testing.T) {
 	for _, of := range []study{
 		small.with("simulation={paths: 20001, sampling: sobol}", "sweep={rates.speed: [0.05, 0.1]}"),
 		small.with("simulation={paths: 1e6, tolerance: 0.0012}", "sweep={rates.speed: [0.05, 0.1]}"),
+		{"uruguay", "years=5", "real_world=true", "simulation={paths: 9000, tolerance: 1e-9, sampling: sobol}"},
 		{"us-2026", "years=4", "uncertainty.spread_paths=1100", "simulation={paths: 12000, tolerance: 1e-9, sampling: antithetic}"},
 	} {
 		s, want := newSite(t), of.unbroken(t)

@@ -36,7 +36,7 @@ export GOMAXPROCS="$cpus"
 job=%s
 %s
 status=$?
-case $status in 0 | 2 | 3) %sexit $status ;; esac
+%scase $status in 0 | 2 | 3) exit $status ;; esac
 if [ -z "$stopped" ] && [ "${SLURM_RESTART_COUNT:-0}" -lt %d ] &&
   [ "$(squeue --noheader --jobs="$job" --format=%%T)" = RUNNING ]; then
   echo "halley ended with status $status; requeueing $job" >&2
@@ -71,7 +71,7 @@ func (s *submission) mergeJob(arrays []string) job {
 	}
 	draft := s.printed() + ".draft"
 	command := fmt.Sprintf(`%s merge %s --workers "$cpus" >%s`, quote(s.Program), quote(s.mergeArguments()...), quote(draft))
-	keep := fmt.Sprintf("\n  [ $status = 2 ] || mv %s || exit 1\n  ", quote(draft, s.printed()))
+	keep := fmt.Sprintf("case $status in 0 | 3) mv %s || status=1 ;; esac\n", quote(draft, s.printed()))
 	return job{"the merge", s.options("merge.log", s.mergeTag(), after...), fmt.Sprintf(scriptLayout, "$SLURM_JOB_ID", command, keep, s.Retries)}
 }
 
