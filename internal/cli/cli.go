@@ -92,7 +92,7 @@ func execute(ctx context.Context, args []string, stdout, stderr io.Writer) error
 		SilenceErrors: true, SilenceUsage: true,
 		PersistentPreRun: func(*cobra.Command, []string) { started = true },
 	}
-	root.AddCommand(runCommand(), checkCommand(), exampleCommand(), fitCommand(), mergeCommand(), submitCommand(), verifyCommand())
+	root.AddCommand(runCommand(), checkCommand(), exampleCommand(), fitCommand(), mergeCommand(), submitCommand(), verifyCommand(), schemaCommand())
 	root.SetArgs(args)
 	root.SetOut(stdout)
 	root.SetErr(stderr)

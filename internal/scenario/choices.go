@@ -38,6 +38,11 @@ func namedList[T fmt.Stringer](f fields, key string, options, usual []T) (chosen
 // choices reads a list of the options, each once, or one alone.
 func (f fields) choices(key string, options ...string) (chosen []string) {
 	list := f.get(key, "a list")
+	if f.survey != nil { // no key depends on which are chosen, so it need not try each
+		f.survey.shape(list).Offer(options...)
+		f.survey.shape(list).Items().Offer(options...)
+		return options[:1]
+	}
 	items := list.Items
 	if len(items) == 0 {
 		items = []*document.Node{list}
@@ -56,6 +61,7 @@ func (f fields) choices(key string, options ...string) (chosen []string) {
 // date keeps the spelling 2020-03-31, in which dates sort.
 func (f fields) date(key string) string {
 	n := f.get(key, "a date")
+	f.survey.text(n)
 	if _, err := time.Parse(time.DateOnly, n.Text); err != nil {
 		f.fail(n.Place, "%s%s is %s; want a date, such as 2020-03-31", f.prefix, key, n.Describe())
 	}
@@ -64,6 +70,7 @@ func (f fields) date(key string) string {
 
 func (f fields) truth(key string) bool {
 	n := f.get(key, "true or false")
+	f.survey.truth(n)
 	yes := slices.Contains([]string{"true", "True", "TRUE"}, n.Text)
 	if !yes && !slices.Contains([]string{"false", "False", "FALSE"}, n.Text) {
 		f.fail(n.Place, "%s%s is %s; want true or false", f.prefix, key, n.Describe())

@@ -24,13 +24,13 @@ func readMatrix(top fields, funds []processes.Fund) [][]float64 {
 	for i := range cells {
 		cells[i] = make([]*document.Node, len(funds))
 	}
-	if len(n.Items) > 0 && n.Items[0].Kind == document.List {
+	if top.survey.either(n, len(n.Items) > 0 && n.Items[0].Kind == document.List) {
 		listedCells(top, n, cells)
 	} else {
 		namedCells(top, funds, cells)
 	}
 	matrix := make([][]float64, len(funds))
-	for i := 0; i < len(funds) && top.err == nil; i++ {
+	for i := 0; i < len(funds) && !top.stopped(); i++ {
 		for j := range funds {
 			name := fmt.Sprintf("the correlation of %s and %s", input.Quote(funds[min(i, j)].Name), input.Quote(funds[max(i, j)].Name))
 			matrix[i] = append(matrix[i], top.matrixEntry(name, n.Place, cells[max(i, j)][min(i, j)], cells[min(i, j)][max(i, j)], i == j))
@@ -49,6 +49,7 @@ func (r *reader) matrixEntry(name string, place input.Place, lower, upper *docum
 		if cell == nil {
 			continue
 		}
+		r.survey.shape(cell).Description = "A number from -1 to 1."
 		x := r.numberIn(cell, name, quantity{Range: limits.Range{Min: -1 - rounding, Max: 1 + rounding}, percentAllowed: true})
 		if values = append(values, min(max(x, -1), 1)); math.Abs(x-values[0]) > rounding {
 			r.fail(cell.Place, "%s is %v; want %v, as the matrix is symmetric with 1 on its diagonal", name, x, values[0])
@@ -62,8 +63,8 @@ func (r *reader) matrixEntry(name string, place input.Place, lower, upper *docum
 }
 
 func listedCells(top fields, list *document.Node, cells [][]*document.Node) {
-	for i, row := range list.Items {
-		if len(list.Items) != len(cells) || len(row.Items) != len(cells) && len(row.Items) != i+1 {
+	for i, row := range top.survey.items(list) {
+		if values := len(top.survey.items(row)); len(list.Items) != len(cells) || values != len(cells) && values != i+1 {
 			top.fail(row.Place, "correlations has %d rows, and row %d has %d values; want %d rows, each whole or up to the diagonal", len(list.Items), i+1, len(row.Items), len(cells))
 			return
 		}

@@ -8,6 +8,7 @@ import (
 	"github.com/halley-risk/halley/internal/document"
 	"github.com/halley-risk/halley/internal/input"
 	"github.com/halley-risk/halley/internal/result"
+	"github.com/halley-risk/halley/internal/schema"
 	"github.com/halley-risk/halley/internal/table"
 )
 
@@ -21,7 +22,12 @@ type reader struct {
 	inputs   []result.Input
 	files    map[location]*table.File
 	tables   map[string][]*document.Node // rows of files, which a sweep reads again
+	survey   *survey                     // nil but for Schema
 }
+
+// stopped is for skipping keys after a fault. Skipping a model's work takes only err,
+// which a survey has too.
+func (r *reader) stopped() bool { return r.err != nil && r.survey == nil }
 
 func (r *reader) fail(place input.Place, format string, args ...any) {
 	if r.err == nil {
@@ -63,6 +69,7 @@ func (r *reader) mapping(n *document.Node, prefix, title string, keys ...string)
 }
 
 func (f fields) allow(keys ...string) {
+	f.survey.allow(f.node, keys)
 	for _, e := range f.node.Entries {
 		if slices.Contains(keys, e.Key) {
 			continue
@@ -78,6 +85,7 @@ func (f fields) allow(keys ...string) {
 
 // only refuses keys that are known, but belong to another variant.
 func (f fields) only(variant string, keys ...string) {
+	f.survey.only(f.node, keys)
 	for _, e := range f.node.Entries {
 		if !slices.Contains(keys, e.Key) {
 			f.fail(e.Place, "%s%s does not apply to %s; want only %s", f.prefix, e.Key, variant, strings.Join(keys, ", "))
@@ -85,10 +93,20 @@ func (f fields) only(variant string, keys ...string) {
 	}
 }
 
-func (f fields) has(key string) bool { return f.node.Get(key) != nil }
+func (f fields) has(key string) bool {
+	f.survey.offer(f.node, key)
+	return f.node.Get(key) != nil
+}
+
+// entries are those of a mapping whose keys the user names.
+func (f fields) entries() []document.Entry {
+	f.survey.supply(f.node, schema.AnyName)
+	return f.node.Entries
+}
 
 // get fails if the key is missing, and then returns an empty node.
 func (f fields) get(key, want string) *document.Node {
+	f.survey.supply(f.node, key)
 	if n := f.node.Get(key); n != nil {
 		return n
 	}
@@ -104,7 +122,8 @@ func (f fields) get(key, want string) *document.Node {
 // setDefault writes a default into the tree, which makes the tree the resolved
 // scenario of the run record.
 func (f fields) setDefault(key string, value *document.Node) {
-	if !f.has(key) {
+	if f.node.Get(key) == nil {
+		f.survey.noteDefault(f.node, key, value)
 		value.Place = f.node.Place
 		f.node.Entries = append(f.node.Entries, document.Entry{Key: key, Place: value.Place, Value: value})
 	}
@@ -131,6 +150,7 @@ func (f fields) optionalChild(key string, keys ...string) fields {
 
 func (f fields) text(key string) string {
 	n := f.get(key, "a name")
+	f.survey.text(n)
 	text := strings.TrimSpace(n.Text)
 	if n.Kind != document.Scalar || text == "" {
 		f.fail(n.Place, "%s%s is %s; want a name", f.prefix, key, n.Describe())
@@ -148,6 +168,7 @@ func (f fields) name(e document.Entry) string {
 
 func (f fields) choice(key string, options ...string) string {
 	n := f.get(key, input.OneOf(options))
+	f.survey.choice(n, options)
 	if !slices.Contains(options, n.Text) {
 		f.fail(n.Place, "%s%s is %s; want %s", f.prefix, key, n.Describe(), input.OneOf(options))
 	}

@@ -72,6 +72,8 @@ func readMembers(top fields, retirementAge int, growth float64) (members []fundi
 			row.fail(row.node.Place, "%sentry_age is %d and age is %d; want an entry age up to the age", row.prefix, m.EntryAge, m.Age)
 		case m.Age > retirementAge || m.EntryAge == retirementAge:
 			row.fail(row.node.Place, "%sentry_age is %d and age is %d; want entry before retirement_age, %d, and an age up to it", row.prefix, m.EntryAge, m.Age, retirementAge)
+		}
+		switch {
 		case row.has("salary") == row.has("entry_salary"):
 			row.fail(row.node.Place, "%s has both or neither of salary and entry_salary; want one", row.title)
 		case row.has("salary"):

@@ -63,11 +63,12 @@ func readGuaranteeJob(top fields) job {
 	if j.controlled = textOf(top.optionalChild("simulation").node, "sampling") == sim.Sobol.String(); top.has("controls") {
 		j.controlled = top.truth("controls")
 	}
-	if top.err != nil {
-		return j
+	if top.err == nil {
+		if _, err := s.Model(); err != nil {
+			top.fail(guarantees.node.Place, "%v", err)
+		}
 	}
-	if _, err := s.Model(); err != nil {
-		top.fail(guarantees.node.Place, "%v", err)
+	if top.stopped() {
 		return j
 	}
 	var assets float64

@@ -103,19 +103,23 @@ func (f fields) month(key string) history.Month {
 
 // history reads a file of series by date, whose columns may be mapped for the given roles.
 func (s tableSource) history(roles ...string) *table.History {
-	if s.file == nil || s.has("where") || s.has("percent") {
-		s.fail(s.node.Place, "%s is not a plain file; want its name, or {file: NAME} with no where or percent", s.name)
+	if s.file == nil {
+		s.fail(s.node.Place, "%s is not a file; want its name, or {file: NAME}", s.name)
 	}
-	theirs := func(role string) string {
-		if !s.has("columns") {
-			return ""
+	s.only("a history", "file", "sheet", "columns", "decimal", "dates")
+	theirs := map[string]string{}
+	if s.has("columns") {
+		names := s.child("columns", roles...)
+		for _, role := range roles {
+			if names.has(role) {
+				theirs[role] = names.text(role)
+			}
 		}
-		return textOf(s.child("columns", roles...).node, role)
 	}
 	if s.err != nil {
 		return nil
 	}
-	h, err := s.file.History(table.Roles{Date: theirs("date"), Name: theirs("fund"), Value: theirs("value"), Assets: theirs("assets")}, s.options)
+	h, err := s.file.History(table.Roles{Date: theirs["date"], Name: theirs["fund"], Value: theirs["value"], Assets: theirs["assets"]}, s.options)
 	if !s.failedOn(err) {
 		s.warnAll(h.Warnings)
 	}

@@ -20,7 +20,7 @@ func readParameters(top fields, s pricing.Scheme) (parameters []pricing.Paramete
 		return nil
 	}
 	all, n := []pricing.Parameter{pricing.ByVolatility, pricing.BySectorVolatility, pricing.ByCorrelation, pricing.ByRate}, top.node.Get("sensitivities")
-	if n.Kind == document.List || slices.ContainsFunc(all, func(p pricing.Parameter) bool { return p.String() == n.Text }) {
+	if top.survey.either(n, n.Kind == document.List || slices.ContainsFunc(all, func(p pricing.Parameter) bool { return p.String() == n.Text })) {
 		parameters = namedList(top, "sensitivities", all, nil)
 	} else if !top.truth("sensitivities") {
 		return nil

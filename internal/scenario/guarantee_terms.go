@@ -44,7 +44,7 @@ func readGuarantees(all fields) (guarantees []pricing.Guarantee) {
 			}
 		}
 	}
-	for _, e := range all.node.Entries {
+	for _, e := range all.entries() {
 		f := all.child(all.name(e), keys...)
 		contract := f.choice("type", types...)
 		f.only("a "+contract+" guarantee", guaranteeKeys[contract]...)

@@ -47,6 +47,7 @@ func mustLoad(t testing.TB, name string, sets ...string) *Plan {
 	if err != nil {
 		t.Fatal(err)
 	}
+	fitsSchema(t, p)
 	return p
 }
 

@@ -11,7 +11,7 @@ func readMarket(top fields, funds []fundRow, years float64) (m processes.Market,
 	for _, f := range funds {
 		m.Funds = append(m.Funds, f.Fund)
 	}
-	if top.has("correlations") && top.err == nil {
+	if top.has("correlations") && !top.stopped() {
 		readCorrelations(top, &m, len(funds) > 0 && funds[0].row.has("correlation"))
 	}
 	sector := top.optionalChild("sector", "volatility", "average", "jumps", "mean_return")

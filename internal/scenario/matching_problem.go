@@ -35,7 +35,7 @@ func readMatchingJob(top fields) job {
 	if j.strategies = namedList(top, "strategies", all, usual); slices.Contains(j.strategies, matching.Horizon) || top.has("horizon") {
 		p.Horizon = int(top.whole("horizon", 1, 200))
 	}
-	if top.err != nil {
+	if top.stopped() {
 		return j
 	}
 	if top.has("rates") {
@@ -78,7 +78,7 @@ func (j matchingJob) readAccounts(top fields) (payments matching.Flows) {
 	}
 	decrements := readDecrements(top)
 	byCause := make([]matching.Flows, len(decrements.Causes)+1)
-	for i := 0; i < len(rows) && top.err == nil; i++ {
+	for i := 0; i < len(rows) && !top.stopped(); i++ {
 		row := rows[i]
 		own, err := matching.Account{
 			Balance: row.number("balance", amountQuantity) * countOf(row, rows[0]), Age: row.age("age"), RetirementAge: row.age("retirement_age"), Return: row.number("return", rateQuantity),

@@ -43,7 +43,7 @@ type notionalJob struct {
 func readNotionalJob(top fields) job {
 	j := notionalJob{central: tableRows{}}
 	part := func(name string, read func(fields), keys ...string) {
-		if slices.ContainsFunc(keys, top.has) && top.err == nil {
+		if slices.ContainsFunc(keys, top.has) && !top.stopped() {
 			j.parts = append(j.parts, name)
 			read(top)
 		}

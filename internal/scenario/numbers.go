@@ -50,7 +50,7 @@ func (q quantity) parse(text string) (x float64, bare, ok bool) {
 
 func (f fields) number(key string, q quantity) float64 {
 	n := f.node.Get(key)
-	if n == nil {
+	if n == nil || f.survey != nil {
 		n = f.get(key, q.String())
 	}
 	return f.numberIn(n, f.prefix+key, q)
@@ -59,6 +59,9 @@ func (f fields) number(key string, q quantity) float64 {
 var commaInNumber = regexp.MustCompile(`^[-+]?[\d.]*\d,\d[\d.,]*\s*%?$`)
 
 func (r *reader) numberIn(n *document.Node, name string, q quantity) float64 {
+	if r.survey != nil {
+		return r.survey.number(n, q, false)
+	}
 	text := strings.TrimSpace(n.Text)
 	x, bare, ok := q.parse(text)
 	switch {
@@ -97,6 +100,9 @@ func (r *reader) percentHint(n *document.Node) string {
 
 func (f fields) whole(key string, least, most uint64) uint64 {
 	n := f.get(key, "a whole number")
+	if f.survey != nil {
+		return uint64(f.survey.number(n, quantity{Range: limits.Range{Min: float64(least), Max: float64(most)}}, true))
+	}
 	if x, err := strconv.ParseUint(n.Text, 10, 64); err == nil && x >= least && x <= most { // a census has many
 		n.Number = strconv.FormatUint(x, 10)
 		return x

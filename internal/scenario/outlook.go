@@ -38,7 +38,11 @@ func (f fields) numberOr0(first fields, key string, q quantity) float64 {
 func ordered(rows []fields, key string, consecutive bool) []int {
 	values := make([]int, len(rows))
 	for i, row := range rows {
-		values[i] = row.year(key)
+		if key == "age" {
+			values[i] = row.age(key)
+		} else {
+			values[i] = row.year(key)
+		}
 		if i > 0 && (values[i] <= values[i-1] || consecutive && values[i] != values[i-1]+1) {
 			each := "each"
 			if consecutive {
@@ -131,7 +135,7 @@ func readDeathProbabilities(f fields) (all []cohort.DeathProbability) {
 		}
 		all, positions[[2]int{q.Year, q.Age}] = append(all, q), len(all)
 	}
-	if n := f.get("mortality", "a table"); n.Get("male") == nil && n.Get("female") == nil {
+	if n := f.get("mortality", "a table"); f.survey.either(n, n.Get("male") == nil && n.Get("female") == nil) {
 		for _, row := range f.table("mortality", columnsOf([]string{"year", "age", "male", "female"}), most) {
 			add(row, cohort.BySex{Male: row.number("male", shareQuantity), Female: row.number("female", shareQuantity)})
 		}
@@ -159,8 +163,8 @@ func readDeathProbabilities(f fields) (all []cohort.DeathProbability) {
 // profile reads {age: value, ...}, or a table of age and value.
 func (f fields) profile(key string, q quantity) (p cohort.Profile) {
 	var rows []fields
-	if n := f.get(key, "{age: value, ...} or a table of age and value"); n.Kind == document.Mapping && n.Get("file") == nil {
-		for _, e := range n.Entries {
+	if n := f.get(key, "{age: value, ...} or a table of age and value"); f.survey.either(n, n.Kind == document.Mapping && n.Get("file") == nil) {
+		for _, e := range f.child(key).entries() {
 			age := &document.Node{Kind: document.Scalar, Place: e.Place, Text: e.Key}
 			row := &document.Node{Kind: document.Mapping, Place: e.Place, Entries: []document.Entry{{Key: "age", Value: age}, {Key: "value", Value: e.Value}}}
 			rows = append(rows, f.mapping(row, fmt.Sprintf("%s%s: ", f.prefix, key), f.prefix+key))

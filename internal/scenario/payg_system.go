@@ -36,7 +36,7 @@ func (j *paygJob) readSystem(top fields, opening payg.Projection) {
 	first, last := uint64(s.Outlook.FirstYear), uint64(s.Outlook.FirstYear+s.Outlook.Years-1)
 	if top.has("reforms") {
 		all := top.child("reforms")
-		for _, e := range all.node.Entries {
+		for _, e := range all.entries() {
 			f := all.child(e.Key, "contribution_rate", "retirement_age", "benefit_level", "indexation", "all_benefits")
 			if len(f.node.Entries) == 0 {
 				f.fail(e.Place, "%s changes nothing; want at least one change", f.title)

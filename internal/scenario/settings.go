@@ -55,7 +55,8 @@ func readCautions(top fields) {
 	if list.Kind != document.List || slices.ContainsFunc(list.Items, func(n *document.Node) bool { return n.Kind != document.Scalar }) {
 		top.fail(list.Place, "cautions is %s; want a list of texts, each in quotes", input.Shorten(list.String()))
 	}
-	for _, item := range list.Items {
+	for _, item := range top.survey.items(list) {
+		top.survey.text(item)
 		top.warn(item.Place, "%s", item.Text)
 	}
 }
@@ -72,8 +73,8 @@ func readPercentiles(top fields) []float64 {
 		return nil
 	}
 	var percents []float64
-	for _, item := range list.Items {
-		item.Text = strings.TrimSuffix(item.Text, "%")
+	for _, item := range top.survey.items(list) {
+		item.Text, top.survey.shape(item).Percent = strings.TrimSuffix(item.Text, "%"), true
 		percents = append(percents, top.numberIn(item, "a value of percentiles", quantity{Range: limits.Percentile}))
 	}
 	slices.Sort(percents)

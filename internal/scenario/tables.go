@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/halley-risk/halley/internal/document"
+	"github.com/halley-risk/halley/internal/schema"
 	"github.com/halley-risk/halley/internal/table"
 )
 
@@ -48,6 +49,10 @@ func (f fields) table(key string, columns []table.Column, maxRows int) []fields 
 func (f fields) source(key string) tableSource {
 	n := f.get(key, wantTable)
 	s := tableSource{fields: fields{f.reader, n, f.prefix + key + ".", f.prefix + key}, name: f.prefix + key}
+	if f.survey != nil { // one reading covers the three forms
+		f.survey.text(n)
+		n.Kind = document.Mapping
+	}
 	switch n.Kind {
 	case document.Scalar:
 		s.open(n)
@@ -74,7 +79,7 @@ func (s *tableSource) readOptions() {
 	}
 	if s.has("where") {
 		where := s.child("where")
-		for _, e := range where.node.Entries {
+		for _, e := range where.entries() {
 			s.options.Where = append(s.options.Where, table.Condition{Header: where.name(e), Value: where.text(e.Key)})
 		}
 	}
@@ -108,14 +113,17 @@ func (s tableSource) rows(columns []table.Column, maxRows int) (rows []fields) {
 	for _, c := range columns {
 		keys = append(keys, c.Header)
 	}
-	nodes := s.node.Items
-	if s.file != nil && s.err == nil {
+	nodes := s.survey.items(s.node)
+	if s.survey != nil {
+		s.survey.columns(nodes[0], keys)
+		s.theirs(keys, columns)
+	} else if s.file != nil && s.err == nil {
 		nodes = s.fileRows(keys, s.theirs(keys, columns), maxRows)
 	}
 	if len(nodes) == 0 || len(nodes) > maxRows {
 		s.fail(s.node.Place, "%s has %d rows; want 1 to %d", s.name, len(nodes), maxRows)
 	}
-	for i := 0; i < len(nodes) && s.err == nil; i++ {
+	for i := 0; i < len(nodes) && !s.stopped(); i++ {
 		title := fmt.Sprintf("row %d of %s", i+1, s.name)
 		rows = append(rows, s.mapping(nodes[i], title+": ", title, keys...))
 	}
@@ -177,6 +185,9 @@ func (s tableSource) namedColumns() []document.Entry {
 
 // otherColumns lists the table's columns but the known one.
 func (s tableSource) otherColumns(known string) (others []string) {
+	if s.survey != nil {
+		return []string{schema.AnyName}
+	}
 	taken := []table.Column{{Header: known}}
 	for _, e := range s.namedColumns() {
 		if e.Key == known {
@@ -197,6 +208,9 @@ func (s tableSource) otherColumns(known string) (others []string) {
 // usual one, unless the scenario maps the other or the table has only that.
 func (f fields) eitherColumn(key, known, usual, other string) string {
 	s := f.source(key)
+	if !f.survey.either(s.node, true) {
+		return other
+	}
 	for _, name := range []string{usual, other} {
 		if slices.ContainsFunc(s.namedColumns(), func(e document.Entry) bool { return e.Key == name }) {
 			return name

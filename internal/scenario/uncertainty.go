@@ -107,8 +107,8 @@ func (f fields) coefficients(key string) (all []float64) {
 		return nil
 	}
 	n := f.node.Get(key)
-	items := n.Items
-	if n.Kind != document.List {
+	items := f.survey.items(n)
+	if f.survey.either(n, n.Kind != document.List) {
 		items = []*document.Node{n}
 	}
 	if len(items) > limits.Lags {
