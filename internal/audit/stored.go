@@ -65,8 +65,9 @@ func Read(path string) (*Stored, error) {
 		return nil, place.Errorf("the result has format %d, and this release reads up to %d; upgrade Halley", file.Format, result.Format)
 	case err != nil:
 		return nil, place.Errorf("this is not a result's JSON (%v); %s", err, want)
-	case strings.HasPrefix(file.Kind, "fit-"):
-		return nil, place.Errorf("this is a result of halley fit, which records no run to repeat; %s", want)
+	case strings.HasPrefix(file.Kind, "fit-") || file.Kind == "bench":
+		command, _, _ := strings.Cut(file.Kind, "-")
+		return nil, place.Errorf("this is a result of halley %s, which records no run to repeat; %s", command, want)
 	}
 	s := &Stored{Kind: file.Kind, Digest: file.Digest, path: path, record: file.Run}
 	var tables bytes.Buffer

@@ -18,6 +18,7 @@ import (
 
 	"github.com/halley-risk/halley/internal/input"
 	"github.com/halley-risk/halley/internal/report"
+	"github.com/halley-risk/halley/internal/speed"
 )
 
 const (
@@ -75,14 +76,13 @@ func exitCode(err error, stderr io.Writer) int {
 	if _, bad := errors.AsType[*input.Error](err); bad {
 		return exitBadInput
 	}
-	if errors.Is(err, errDisagreed) || errors.Is(err, errNotConfirmed) {
+	if errors.Is(err, errDisagreed) || errors.Is(err, errNotConfirmed) || errors.Is(err, speed.ErrDigestsDiffer) {
 		return exitDisagreed
 	}
 	return exitFailed
 }
 
-func execute(ctx context.Context, args []string, stdout, stderr io.Writer) error {
-	started := false
+func rootCommand() *cobra.Command {
 	root := &cobra.Command{
 		Use:   "halley",
 		Short: "A Monte Carlo engine for pension risk",
@@ -90,12 +90,20 @@ func execute(ctx context.Context, args []string, stdout, stderr io.Writer) error
 			"Exit codes: 0 done, 1 failed or interrupted, 2 bad input, 3 a cross-check or a verification disagreed.",
 		Version:       version(),
 		SilenceErrors: true, SilenceUsage: true,
-		PersistentPreRun: func(*cobra.Command, []string) { started = true },
 	}
-	root.AddCommand(runCommand(), checkCommand(), exampleCommand(), fitCommand(), mergeCommand(), submitCommand(), verifyCommand(), schemaCommand())
+	root.AddCommand(runCommand(), checkCommand(), exampleCommand(), fitCommand(), mergeCommand(), submitCommand(), verifyCommand(), benchCommand(), schemaCommand())
+	addCompletions(root)
+	return root
+}
+
+func execute(ctx context.Context, args []string, stdout, stderr io.Writer) error {
+	started := false
+	root := rootCommand()
+	root.PersistentPreRun = func(*cobra.Command, []string) { started = true }
 	root.SetArgs(args)
 	root.SetOut(stdout)
 	root.SetErr(stderr)
+	addCompletionCommand(root)
 	command, err := root.ExecuteContextC(ctx)
 	if err != nil && !started {
 		return input.Place{}.Errorf("%s; see \"%s --help\"", oneLine(err.Error()), command.CommandPath())

@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/halley-risk/halley/internal/builtin"
 	"github.com/halley-risk/halley/internal/document"
 	"github.com/halley-risk/halley/internal/input"
 	"github.com/halley-risk/halley/internal/result"
@@ -82,6 +83,16 @@ type Override struct {
 // example. Faults in them are reported as an *input.Error.
 func Load(ctx context.Context, name string, overrides []Override) (*Plan, error) {
 	r, root, err := open(name)
+	if err != nil {
+		return nil, err
+	}
+	return r.plan(ctx, root, overrides)
+}
+
+// LoadExample reads a built-in example, even if a user's file has its name.
+func LoadExample(ctx context.Context, name string, overrides []Override) (*Plan, error) {
+	file, _ := builtin.Find(name) // an unknown one fails to open
+	r, root, err := openAt(location{path: file, builtIn: true, shelf: &shelf{contents: Contents{}}})
 	if err != nil {
 		return nil, err
 	}
