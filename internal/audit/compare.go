@@ -44,9 +44,10 @@ func (s *Stored) Compare(again *result.Result) (f Findings) {
 	}
 	if len(added) > 0 {
 		// Only another release can have added them.
-		if sameDigest || s.Run.Version == again.Run.Version && isExact(s.Run.Version) {
+		if sameDigest || s.sameRelease(again) || s.Tables[again.Tables[0].Name] == nil {
 			f.fault("The result lacks %s.", strings.Join(added, ", "))
 		} else {
+			f.Partial = true
 			f.note("This release also gives %s. The result has nothing there to compare.", strings.Join(added, ", "))
 		}
 	}
@@ -60,15 +61,19 @@ func (s *Stored) Compare(again *result.Result) (f Findings) {
 	return f
 }
 
-// isExact is false for a build whose version does not pin its source.
-func isExact(version string) bool {
-	return version != "(devel)" && !strings.HasSuffix(version, "+dirty")
+// sameRelease is false for builds whose version does not pin their source.
+func (s *Stored) sameRelease(again *result.Result) bool {
+	version := s.Run.Version
+	return version == again.Run.Version && version != "(devel)" && !strings.HasSuffix(version, "+dirty")
 }
 
 // compareTable returns the columns that no stored row has.
 func (f *Findings) compareTable(rows []row, t result.Table) (added []string) {
 	if len(rows) != len(t.Rows) {
 		f.fault("Table %s has %s, and the new run's has %d.", t.Name, result.Count(len(rows), "row"), len(t.Rows))
+	}
+	if slices.ContainsFunc(rows, func(r row) bool { return len(r) == 0 }) {
+		f.fault("Table %s has a row with no columns.", t.Name)
 	}
 	columns, stored := map[string]bool{}, map[string]bool{}
 	for _, r := range rows {
@@ -138,14 +143,37 @@ func (s *Stored) compareRecord(f *Findings, again *result.Result, sameTables boo
 	if s.Kind != again.Kind {
 		f.fault("The result's kind is %s, and the scenario's %s.", input.Quote(s.Kind), again.Kind)
 	}
-	checked := []string{"seed", "paths", "paths_used", "sampling", "scenario"}
+	checked := []string{"stream_version", "seed", "paths", "paths_used", "sampling", "scenario"}
 	if sameTables {
 		checked = append(checked, "cross_check")
 	}
 	record, _ := json.Marshal(again.Run) // if it failed, every key would differ
+	var lacking []string
 	for _, c := range result.Changes(s.record, record) {
-		if field, _, _ := strings.Cut(c.Key, "."); slices.Contains(checked, field) && c.Old != result.Absent && len(f.Faults) < 2*mostShown {
+		switch field, _, nested := strings.Cut(c.Key, "."); {
+		case !slices.Contains(checked, field) || len(f.Faults) >= 2*mostShown:
+		case c.Old == result.Absent && nested && c.Key != "scenario.kind" && !s.sameRelease(again):
+			lacking = append(lacking, c.Key)
+		default:
 			f.fault("The record's %s is %s, and the new run's is %s.", c.Key, c.Old, c.New)
+		}
+	}
+	if len(lacking) > 0 {
+		f.Partial = true
+		f.note("The record lacks %s, which the new run has.", input.Shorten(strings.Join(lacking, ", ")))
+	}
+	for _, in := range s.Run.Inputs {
+		if s.Run.Overrides != nil && !slices.ContainsFunc(again.Run.Inputs, func(read result.Input) bool { return read.SHA256 == in.SHA256 }) {
+			f.fault("The record lists the input %s, which the run does not read.", in.File)
+		}
+	}
+	for _, warning := range again.Run.Warnings {
+		switch {
+		case slices.Contains(s.Run.Warnings, warning):
+		case s.Run.Version == again.Run.Version:
+			f.fault("The record lacks the warning: %s.", warning)
+		default:
+			f.note("This release warns: %s.", warning)
 		}
 	}
 }

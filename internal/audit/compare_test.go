@@ -46,7 +46,8 @@ func stored(t *testing.T, r *result.Result, edits ...string) *Stored {
 
 func TestCompare(t *testing.T) {
 	values := []float64{0.1, 2e-9}
-	old := madeBy("v1", "x y", values)
+	old, warned := madeBy("v1", "x y", values), madeBy("v1", "x y", values)
+	warned.Run.Warnings = []string{"beware"}
 	for _, c := range []struct {
 		name        string
 		stored      *Stored
@@ -65,12 +66,15 @@ func TestCompare(t *testing.T) {
 		{"numbers respelled", stored(t, old, "2e-09", "2.0E-9"), old, "", "laid out anew"},
 		{"the kind", stored(t, old, `"kind": "paths"`, `"kind": "payg"`), old, `kind is "payg"`, ""},
 		{"the cross-check", stored(t, old, `"agree": 0`, `"agree": 9`), old, "cross_check.agree is 9", ""},
+		{"a warning cut out", stored(t, old), warned, "lacks the warning: beware", ""},
+		{"the seed cut out", stored(t, old, `"seed": null,`, ""), old, "seed is absent", ""},
+		{"no columns at all", stored(t, madeBy("v0", "", values)), old, "a row with no columns", ""},
 		{"everything", stored(t, madeBy("v1", "x", make([]float64, 50))), madeBy("v1", "x", slices.Repeat(values, 25)), "There are 30 differences more", ""},
 	} {
 		f := c.stored.Compare(c.again)
 		faults, notes := strings.Join(f.Faults, "\n"), strings.Join(f.Notes, "\n")
-		if (faults == "") != (c.fault == "") || !strings.Contains(faults, c.fault) || !strings.Contains(notes, c.note) {
-			t.Errorf("%s: got %q", c.name, f)
+		if f.Partial != (c.again.Run.Version != c.stored.Run.Version && strings.Contains(notes, "also gives")) || (faults == "") != (c.fault == "") || !strings.Contains(faults, c.fault) || !strings.Contains(notes, c.note) {
+			t.Errorf("%s: got %+v", c.name, f)
 		}
 	}
 }

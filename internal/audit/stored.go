@@ -32,7 +32,11 @@ type Stored struct {
 type row map[string]any
 
 // Findings are sentences. Any fault means that the result is not confirmed.
-type Findings struct{ Notes, Faults []string }
+type Findings struct {
+	Notes, Faults []string
+	// Partial says that the result lacks some of the new run, and so has another digest.
+	Partial bool
+}
 
 func (f *Findings) note(format string, args ...any) {
 	f.Notes = append(f.Notes, fmt.Sprintf(format, args...))
@@ -75,9 +79,22 @@ func Read(path string) (*Stored, error) {
 		len(s.Run.Inputs) == 0 || len(s.Tables) == 0 {
 		return nil, place.Errorf("its format, run, inputs or tables are missing or malformed; %s", want)
 	}
+	if hasTwinKeys([]byte(text)) || hasTwinKeys(file.Run) {
+		return nil, place.Errorf("two of its keys differ only in letter case, so programs would not agree on what it says; %s", want)
+	}
 	if s.Run.StreamVersion > sim.StreamVersion {
 		return nil, place.Errorf("the result's random numbers have version %d, and this release has up to %d; upgrade Halley", s.Run.StreamVersion, sim.StreamVersion)
 	}
 	s.intact = input.Hash(tables.Bytes()) == s.Digest
 	return s, nil
+}
+
+func hasTwinKeys(object []byte) bool {
+	var members map[string]json.RawMessage
+	folded := map[string]bool{}
+	_ = json.Unmarshal(object, &members) // it has been read as an object already
+	for key := range members {
+		folded[strings.ToLower(strings.ToUpper(key))] = true
+	}
+	return len(folded) < len(members)
 }

@@ -10,6 +10,7 @@ import (
 	"os"
 	"path/filepath"
 
+	"github.com/halley-risk/halley/internal/cluster"
 	"github.com/halley-risk/halley/internal/result"
 )
 
@@ -24,6 +25,9 @@ func checkWritable(files []outputFile, inputs []result.Input) error {
 	seen := map[string]bool{}
 	for _, f := range files {
 		place := flagPlace(cmp.Or(f.flag, "out"))
+		if cluster.IsManifest(f.target()) {
+			return place.Errorf("%q is the name of a checkpoint's own file; want another", f.path)
+		}
 		if seen[f.target()] {
 			return place.Errorf("%q would be written twice; want each file once", f.path)
 		}

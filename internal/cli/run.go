@@ -89,7 +89,7 @@ func (f *runFlags) run(c *cobra.Command, args []string) error {
 		return err
 	}
 	plan := request.Plan
-	if f.dir == "" {
+	if request.Split = c.Flags().Changed("shard"); f.dir == "" {
 		return f.deliver(c, plan, machine, func() (*result.Result, error) { return runInMemory(c, plan, machine) })
 	}
 	if err := f.makeFolder(); err != nil {

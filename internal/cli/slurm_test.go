@@ -84,7 +84,9 @@ func TestSlurmRunsAgainATaskKilledMidway(t *testing.T) {
 	if log := contents(t, dir+"/slurm/shard-0.log"); strings.Count(log, "is saved") != 1 {
 		t.Errorf("shard 0 did not run once:\n%s", log)
 	}
-	launch(t, submit...).exits(t, 0, "Nothing to submit: the run is done")
+	launch(t, append(submit, "--wait")...).exits(t, 0, "Submitted the merge") // as its --out file may have changed
+	launch(t, append(slices.Clone(submit[:len(submit)-2]), "--wait")...).exits(t, 0, "Submitted the merge")
+	launch(t, submit[:len(submit)-2]...).exits(t, 0, "Nothing to submit: the run is done")
 
 	if err := os.Truncate(dir+"/shard-3-of-4/0.piece", 100); err != nil {
 		t.Fatal(err)

@@ -95,7 +95,7 @@ func (f *submitFlags) submit(c *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
-	request.Shards = cmp.Or(f.shards, request.Shards)
+	request.Shards, request.Split = cmp.Or(f.shards, request.Shards), true
 	plan := request.Plan
 	// A fault that would show only on the nodes is cheaper to find now.
 	outputs, err := f.choose(plan.Tables())

@@ -62,7 +62,12 @@ func (f *verifyFlags) verify(c *cobra.Command, path string) error {
 		return err
 	}
 	confirmed := fmt.Sprintf("Confirmed: a new run gives the same %s, with digest %s.", result.Count(len(stored.Tables), "table"), stored.Digest)
-	return errors.Join(printFindings(c, stored.Compare(again), confirmed), verdict(again.Run.CrossCheck))
+	findings := stored.Compare(again)
+	if findings.Partial {
+		confirmed = fmt.Sprintf("Confirmed in part: a new run gives every figure in the result's %s, and also what is named above. Its digest is %s.",
+			result.Count(len(stored.Tables), "table"), report.Digest(again.Tables))
+	}
+	return errors.Join(printFindings(c, findings, confirmed), verdict(again.Run.CrossCheck))
 }
 
 func printFindings(c *cobra.Command, f audit.Findings, confirmed string) error {

@@ -75,14 +75,15 @@ func (f *Folder) replay(ctx context.Context, contents scenario.Contents) (*scena
 type Request struct {
 	Plan    *scenario.Plan
 	Shards  int
+	Split   bool // shards are computed apart and merged, even if there is only one
 	Command []string
 }
 
 // Adopt refuses a folder that holds another run, and writes nothing. It reports whether
 // the folder has a sound manifest already.
 func (f *Folder) Adopt(ctx context.Context, r Request) (found bool, err error) {
-	if r.Shards > 1 && r.Plan.HasTolerance() {
-		return false, input.Place{}.Errorf("a run to a tolerance cannot be split, as its length depends on all its paths; want --paths in place of the tolerance, or one shard")
+	if (r.Split || r.Shards > 1) && r.Plan.HasTolerance() {
+		return false, input.Place{}.Errorf("a run to a tolerance cannot be split, as its length depends on all its paths; want --paths in place of the tolerance, or halley run with --checkpoint alone")
 	}
 	record, err := r.Plan.Record()
 	if err != nil {

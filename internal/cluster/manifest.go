@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"path/filepath"
 
 	"github.com/halley-risk/halley/internal/input"
 	"github.com/halley-risk/halley/internal/result"
@@ -15,6 +16,9 @@ const (
 	manifestName   = "halley-checkpoint.json"
 	manifestFormat = 1
 )
+
+// IsManifest reports whether a path names the file that says which run a folder holds.
+func IsManifest(path string) bool { return filepath.Base(path) == manifestName }
 
 // MaxShards bounds the number of shards in a run.
 const MaxShards = 100_000
@@ -74,5 +78,5 @@ func decodeManifest(path string, data []byte) (m manifest, err error) {
 }
 
 func newer(path, what string, version, known int) error {
-	return input.Place{Source: path}.Errorf("the %s has format %d, and this release reads up to %d; upgrade Halley", what, version, known)
+	return input.Place{Source: path}.Errorf("the %s has format %d, and this release reads up to %d; upgrade Halley, unless the file is damaged", what, version, known)
 }

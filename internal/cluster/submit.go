@@ -2,6 +2,7 @@ package cluster
 
 import (
 	"context"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
@@ -56,7 +57,14 @@ func (s *submission) slurmDir() string { return filepath.Join(s.dir, "slurm") }
 
 func (s *submission) files() []string {
 	own := filepath.Join(s.dir, ResultName)
-	return append([]string{own}, slices.DeleteFunc(slices.Clone(s.Files), func(file string) bool { return file == own })...)
+	return append([]string{own}, slices.DeleteFunc(slices.Clone(s.Files), func(file string) bool { return samePath(file, own) })...)
+}
+
+// samePath sees through links to folders.
+func samePath(a, b string) bool {
+	first, err := os.Stat(filepath.Dir(a))
+	second, otherErr := os.Stat(filepath.Dir(b))
+	return a == b || err == nil && otherErr == nil && os.SameFile(first, second) && filepath.Base(a) == filepath.Base(b)
 }
 
 func (s *submission) mergeArguments() []string {
@@ -77,6 +85,13 @@ func (s *submission) merged() bool {
 	return !slices.ContainsFunc(append(s.files(), s.printed()), func(file string) bool { _, err := os.Stat(file); return err != nil })
 }
 
+// done trusts only the folder's own result. Another run may have written over any other
+// file, and a merge is quick.
+func (s *submission) done() bool {
+	data, err := os.ReadFile(s.files()[0])
+	return s.merged() && len(s.files()) == 1 && err == nil && json.Valid(data)
+}
+
 // A backlog is what is neither done nor queued.
 type backlog struct {
 	arrays []job
@@ -93,8 +108,10 @@ func (s *submission) backlog(ctx context.Context, dryRun bool) (b backlog, err e
 	if err == nil {
 		tasks, err = queue(ctx, s.name)
 	}
-	if err != nil && (!dryRun || !errors.Is(err, exec.ErrNotFound)) {
+	if err != nil && !dryRun {
 		return b, err
+	} else if err != nil && !errors.Is(err, exec.ErrNotFound) {
+		s.folder.Warn(fmt.Sprintf("%v; so these scripts take the queue to be empty", err))
 	}
 	found, err := s.folder.survey(ctx)
 	if err != nil {
@@ -116,7 +133,7 @@ func (s *submission) backlog(ctx context.Context, dryRun bool) (b backlog, err e
 		n, _ := slices.BinarySearch(wanted, offset+size)
 		b.arrays, wanted = append(b.arrays, s.arrayJob(wanted[:n], offset)), wanted[n:]
 	}
-	b.queued, b.merge = len(tasks), len(b.arrays) > 0 || !mergeQueued && !s.merged()
+	b.queued, b.merge = len(tasks), len(b.arrays) > 0 || !mergeQueued && !s.done()
 	return b, nil
 }
 

@@ -67,7 +67,7 @@ func (f *Folder) piecePaths() (paths []string, err error) {
 			continue
 		}
 		files, err := os.ReadDir(f.path(e.Name()))
-		if err != nil {
+		if err != nil && !errors.Is(err, fs.ErrNotExist) { // a link to nothing holds no pieces
 			return nil, err
 		}
 		for _, file := range files {
