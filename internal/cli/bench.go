@@ -25,7 +25,7 @@ func benchCommand() *cobra.Command {
 		Long: "Time 40 years of example spain-2003 on each kernel, with 1, 2, 4 and so on up to all CPUs,\n" +
 			"and confirm that each gives the same digest. Run it on an idle machine.",
 		Example: "  halley bench\n  halley bench --out speed.html",
-		Args:    cobra.NoArgs,
+		Args:    argumentsUpTo(0, "only flags, as the workload is built in"),
 		RunE:    func(c *cobra.Command, _ []string) error { return flags.bench(c) },
 	}
 	flags.outputFlags.register(c)

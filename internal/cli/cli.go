@@ -87,11 +87,12 @@ func rootCommand() *cobra.Command {
 		Use:   "halley",
 		Short: "A Monte Carlo engine for pension risk",
 		Long: "Halley is a Monte Carlo engine for pension risk. Try: halley run spain-2003\n\n" +
-			"Exit codes: 0 done, 1 failed or interrupted, 2 bad input, 3 a cross-check or a verification disagreed.",
+			"Exit codes: 0 done, 1 failed or interrupted, 2 bad input, 3 a check of the figures disagreed.",
 		Version:       version(),
 		SilenceErrors: true, SilenceUsage: true,
 	}
 	root.AddCommand(runCommand(), checkCommand(), exampleCommand(), fitCommand(), mergeCommand(), submitCommand(), verifyCommand(), benchCommand(), schemaCommand())
+	root.SetUsageTemplate(strings.ReplaceAll(root.UsageTemplate(), ".FlagUsages ", ".FlagUsagesWrapped 100 "))
 	addCompletions(root)
 	return root
 }

@@ -23,7 +23,7 @@ func exampleCommand() *cobra.Command {
 		Long: "List the built-in examples, or write one's files into DIR, which is named after\n" +
 			"the example by default. No file is ever overwritten.",
 		Example: "  halley example\n  halley example spain-2003 my-study",
-		Args:    cobra.MaximumNArgs(2),
+		Args:    argumentsUpTo(2, "an example's name and a folder"),
 		RunE: func(c *cobra.Command, args []string) error {
 			if len(args) == 0 {
 				return listExamples(c)

@@ -1,8 +1,6 @@
 package cli
 
 import (
-	"fmt"
-
 	"github.com/spf13/cobra"
 
 	"github.com/halley-risk/halley/internal/result"
@@ -31,13 +29,4 @@ func mergeCommand() *cobra.Command {
 	}
 	flags.register(c)
 	return c
-}
-
-func oneArgument(want string) cobra.PositionalArgs {
-	return func(_ *cobra.Command, args []string) error {
-		if len(args) != 1 {
-			return fmt.Errorf("%d arguments were given; want %s", len(args), want)
-		}
-		return nil
-	}
 }

@@ -14,7 +14,7 @@ func schemaCommand() *cobra.Command {
 			"Save it beside a scenario, and add this line to the scenario:\n\n" +
 			"  # yaml-language-server: $schema=scenario.schema.json",
 		Example: "  halley schema > scenario.schema.json",
-		Args:    cobra.NoArgs,
+		Args:    argumentsUpTo(0, "none, as one schema serves every kind"),
 		RunE: func(c *cobra.Command, _ []string) error {
 			text, err := scenario.Schema()
 			if err == nil {

@@ -33,7 +33,7 @@ func submitCommand() *cobra.Command {
 		Short: "Run a scenario on Slurm",
 		Long: "Run a scenario on Slurm, as a job array of shards and a merge that writes DIR/" + cluster.ResultName + ".\n" +
 			"Every node must see DIR. Run again, it submits only what is neither done nor queued.",
-		Example: "  halley submit us-2026 --paths 1e9 --shards 64 --checkpoint /shared/us --cpus 8 --time 2:00:00 --wait",
+		Example: "  halley submit us-2026 --paths 1e9 --shards 64 --checkpoint /shared/us --cpus 8 --wait",
 		RunE:    f.submit,
 	}
 	f.scenarioFlags.register(c)
