@@ -148,8 +148,8 @@ func checkPackages(args []string) error {
 		}
 	}
 	if i := slices.IndexFunc(args, func(word string) bool { return word == "-run" || word == "-bench" }); i >= 0 {
-		if found, err := regexp.Match(`func (Test|Benchmark)\w*(`+args[i+1]+`)`, tests); err != nil || !found {
-			return fmt.Errorf("no test matches %s (error %v)", args[i+1], err)
+		if !regexp.MustCompile(`func (Test|Benchmark)\w*(` + args[i+1] + `)`).Match(tests) {
+			return fmt.Errorf("no test matches %s", args[i+1])
 		}
 	}
 	return nil

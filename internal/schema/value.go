@@ -20,7 +20,7 @@ const (
 // object can describe every form, and editors then give plainer messages than for anyOf.
 func (d *definitions) value(path string, s *Shape, orNull bool) any {
 	o := object{}
-	var types, patterns []string
+	var types []string
 	if s.Keys != nil {
 		types = append(types, "object")
 		o["properties"], o["additionalProperties"] = d.properties(path, s, false), false
@@ -31,24 +31,7 @@ func (d *definitions) value(path string, s *Shape, orNull bool) any {
 	if s.Item != nil {
 		types, o["items"] = append(types, "array"), d.value(path+".0", s.Item, false)
 	}
-	if s.Number {
-		patterns = append(patterns, numberForms(s))
-	}
-	if s.Truth {
-		patterns = append(patterns, truthPattern)
-	}
-	if s.Text || s.Number { // YAML takes a fund named 007 for a number
-		types = append(types, "number")
-	}
-	if s.Text || s.Truth {
-		types = append(types, "boolean")
-	}
-	if s.Text || patterns != nil {
-		types = append(types, "string")
-	}
-	if !s.Text && patterns != nil {
-		o["pattern"] = "^(" + strings.Join(patterns, "|") + ")$"
-	}
+	types = append(types, scalars(s, o)...)
 	options := enum(s.Options)
 	switch {
 	case orNull && types != nil:
@@ -85,6 +68,30 @@ func (d *definitions) properties(path string, s *Shape, orNull bool) object {
 		}
 	}
 	return properties
+}
+
+// scalars returns the types of a single value, and gives o the pattern of its strings.
+func scalars(s *Shape, o object) (types []string) {
+	var patterns []string
+	if s.Number {
+		patterns = append(patterns, numberForms(s))
+	}
+	if s.Truth {
+		patterns = append(patterns, truthPattern)
+	}
+	if s.Text || s.Number { // YAML takes a fund named 007 for a number
+		types = append(types, "number")
+	}
+	if s.Text || s.Truth {
+		types = append(types, "boolean")
+	}
+	if s.Text || patterns != nil {
+		types = append(types, "string")
+	}
+	if !s.Text && patterns != nil {
+		o["pattern"] = "^(" + strings.Join(patterns, "|") + ")$"
+	}
+	return types
 }
 
 func numberForms(s *Shape) string {
