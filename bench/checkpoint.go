@@ -15,10 +15,7 @@ func timeCheckpoint(binary string, paths, rounds int) error {
 	kernel, workers := vec.Available()[0].String(), runtime.GOMAXPROCS(0)
 	dir := filepath.Join(filepath.Dir(binary), "checkpoint")
 	fmt.Printf("Cost of --checkpoint with %d workers\n%-18s  %10s  %9s  %9s  %9s  %14s\n", workers, "scenario", "paths", "without", "with", "cost", "processor cost")
-	for _, w := range []struct {
-		scenario string
-		paths    int
-	}{{sectorScenario, 10 * paths}, {balanceScenario, 5 * paths}} {
+	for _, w := range []sized{{sectorScenario, 10 * paths}, {balanceScenario, 5 * paths}} {
 		var elapsed, processor [2][]float64
 		for i := range 2 * rounds {
 			with := (i + 1) / 2 % 2
