@@ -32,7 +32,7 @@ func main() {
 	paths := flag.Int("paths", 1_000_000, "paths for the vector kernels; the scalar programs get a fifth")
 	rounds := flag.Int("rounds", 5, "timings of each program, taken in turn; the median counts")
 	memory := flag.Bool("memory", true, "also measure peak memory, at 1 and 10 times the paths")
-	only := flag.String("only", "", "run one workload: sector, variance, balance, plans, checkpoint, scaling or peers")
+	only := flag.String("only", "", "run one section: sector, variance, balance, plans, checkpoint, scaling or peers")
 	flag.Parse()
 	if err := run(*only, *paths, *rounds, *memory); err != nil {
 		log.Fatal(err)

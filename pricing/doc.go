@@ -3,7 +3,7 @@
 //
 // [BlackScholes], [Margrabe], [StulzMin] and [StulzMax] price European options.
 // Each holds at its limits: no volatility, no time, a strike of 0, and a
-// correlation of 1 or -1.
+// correlation of 1 or -1. [BivariateNormal] is the distribution under the last two.
 //
 // A [Scheme] puts [Fixed], [Relative], [Statutory] and [Maturity] guarantees on the
 // funds of a market. [Scheme.Premiums] gives the closed forms, and [Scheme.Model] a

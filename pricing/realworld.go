@@ -21,7 +21,8 @@ type RealWorld struct {
 	SectorMeanReturn *float64
 }
 
-// A Risk is one guarantee's. Payments are in the money of their date and not discounted, per
+// A Risk holds one guarantee's real-world payments and calls.
+// Payments are in the money of their date and not discounted, per
 // unit of today's assets, or for a Maturity guarantee of all the contributions. A call is a payment by the guarantor, and its summary's mean is a chance.
 type Risk struct {
 	Guarantee string
@@ -30,7 +31,7 @@ type Risk struct {
 	Funds     []FundRisk
 }
 
-// A YearRisk is of all the funds together.
+// A YearRisk is one year's payments and calls, for all funds together.
 type YearRisk struct {
 	Year             int         // the first is 1
 	Payments         sim.Summary // with percentiles

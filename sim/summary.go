@@ -74,7 +74,7 @@ type Percentile struct {
 // been declared with Percentiles set.
 //
 // Up to 131,072 paths the values are exact. Beyond, they come from a histogram
-// whose error is typically a fiftieth of the interval's half-width, and which
+// whose error is typically under a hundredth of the interval's half-width, and which
 // the interval allows for. Zero, any value that at least 2% of paths share, and
 // an output with at most 256 distinct values still come back exactly.
 func (s Summary) Percentiles(percents ...float64) ([]Percentile, error) {

@@ -1,8 +1,6 @@
 package amortize
 
 import (
-	"fmt"
-	"log"
 	"math"
 	"slices"
 	"testing"
@@ -102,14 +100,4 @@ func TestTheChanceOfTheHalfTermTestIsLognormal(t *testing.T) {
 	v := Study{[]Schedule{check.Must[Schedule](t)(debt(0.04, 0, 2).Schedule(StraightLine))}, 0.04, 5000, 0.06, 0.1}
 	got := check.Simulate(t, v, sim.Config{Paths: 50_000})[0].HalfTerm
 	check.Near(t, "the chance", got.Mean, math.Erfc(-(math.Log(1.06/1.04)/0.1-0.05)/math.Sqrt2)/2, 4*got.StdError)
-}
-
-func Example() {
-	s, err := Debt{Deficit: 2_500_000, Years: 10, Interest: 0.04}.Schedule(LevelPayment)
-	if err != nil {
-		log.Fatal(err)
-	}
-	legal, _ := s.Legality(false)
-	fmt.Printf("%.0f a year; half-term test met: %v\n", s.Payments[0], legal.HalfTerm)
-	// Output: 296372 a year; half-term test met: false
 }

@@ -22,8 +22,8 @@ type Study struct {
 	Return, Volatility float64
 }
 
-// An Outcome is one schedule under those returns.
-type Outcome struct {
+// A Risk is one schedule under those returns.
+type Risk struct {
 	Deficits []sim.Summary // at the end of each year, with percentiles
 	// The means of these are the chances of meeting each test of Legality, of meeting
 	// both, and of ending with no deficit. A year that opens with none is not tested.
@@ -109,13 +109,13 @@ func (m model) Simulate(t *sim.Tile) {
 }
 
 // Risk arranges what sim.Run returned for the Model, by schedule.
-func (v Study) Risk(summaries []sim.Summary) (outcomes []Outcome, err error) {
+func (v Study) Risk(summaries []sim.Summary) (outcomes []Risk, err error) {
 	if want := len(model{v}.Outputs()); len(summaries) != want {
 		return nil, fmt.Errorf("there are %d summaries; want the %d of this model", len(summaries), want)
 	}
 	for _, s := range v.Schedules {
 		n := len(s.Payments)
-		outcomes = append(outcomes, Outcome{summaries[:n], summaries[n], summaries[n+1], summaries[n+2], summaries[n+3]})
+		outcomes = append(outcomes, Risk{summaries[:n], summaries[n], summaries[n+1], summaries[n+2], summaries[n+3]})
 		summaries = summaries[n+chances:]
 	}
 	return outcomes, nil

@@ -80,7 +80,7 @@ type Economy struct {
 	History []Growth
 }
 
-// Growth is a past year's.
+// Growth holds one past year's rises in prices and real wages, as fractions.
 type Growth struct {
 	Year                      int
 	Inflation, RealWageGrowth float64

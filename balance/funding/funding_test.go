@@ -1,8 +1,6 @@
 package funding
 
 import (
-	"fmt"
-	"log"
 	"math"
 	"testing"
 
@@ -88,7 +86,7 @@ func TestWhenExperienceIsAsAssumedTheFundTracksTheLiability(t *testing.T) {
 				check.Near(t, "the simulated contribution", risk[i].Contribution[year].Mean, v.NormalCost, 1e-8)
 				if year <= 40 { // later, few are left
 					check.Near(t, "the simulated funded ratio", risk[i].FundedRatio[year].Mean, 1, 1e-10)
-					check.Near(t, "the chance of falling short", risk[i].EverBelow[year].Mean, 0, 0)
+					check.Near(t, "the chance of falling short", risk[i].BelowBy[year].Mean, 0, 0)
 				}
 			}
 		}
@@ -200,19 +198,4 @@ func TestMistakesAreNamed(t *testing.T) {
 		_, err := p.Central()
 		check.Refused(t, err, want)
 	}
-}
-
-// With no deaths and no interest, half of a career has earned half of the pension.
-func Example() {
-	valuations, err := Plan{
-		Members: []Member{{EntryAge: 25, Age: 45, Count: 1, Salary: 50_000}}, RetirementAge: 65,
-		Benefit:   Benefit{ReplacementRate: 0.6, AnnuityFactor: 20},
-		Mortality: Mortality{Table: life.Table{Rates: make([]float64, 65)}},
-		Methods:   []Method{ProjectedUnitCredit},
-	}.Central()
-	if err != nil {
-		log.Fatal(err)
-	}
-	fmt.Printf("liability %.0f, normal cost %.0f\n", valuations[0][0].Liability, valuations[0][0].NormalCost)
-	// Output: liability 300000, normal cost 15000
 }

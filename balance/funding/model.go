@@ -18,14 +18,14 @@ type Study struct {
 	Threshold float64 // the funded ratio not to fall below
 }
 
-// An Outcome is one method's figures, by year from 0.
-type Outcome struct {
+// A Risk is one method's figures, by year from 0.
+type Risk struct {
 	// These have percentiles. The funded ratio is the fund over the liability. With
 	// no liability it counts as 1, or as 0 if the fund is in debt.
 	FundedRatio, Contribution []sim.Summary
 	// The means of these are the chances that the ratio is below the threshold in a
 	// year, and that it has been in that year or an earlier one.
-	Below, EverBelow []sim.Summary
+	Below, BelowBy []sim.Summary
 }
 
 var seriesNames = [...]string{"funded ratio", "contribution", "below the threshold", "ever below the threshold"}
@@ -124,13 +124,13 @@ func (m model) record(r *run, everBelow [][]float64, ratio []float64) {
 }
 
 // Risk arranges what sim.Run returned for the Model, by method.
-func (s Study) Risk(summaries []sim.Summary) (outcomes []Outcome, err error) {
+func (s Study) Risk(summaries []sim.Summary) (outcomes []Risk, err error) {
 	if want := s.output(len(s.Methods), 0, 0); len(summaries) != want || s.Years < 1 {
 		return nil, fmt.Errorf("there are %d summaries; want the %d of this model", len(summaries), want)
 	}
 	for i := range s.Methods {
 		of := func(series int) []sim.Summary { return summaries[s.output(i, series, 0):s.output(i, series+1, 0)] }
-		outcomes = append(outcomes, Outcome{of(0), of(1), of(2), of(3)})
+		outcomes = append(outcomes, Risk{of(0), of(1), of(2), of(3)})
 	}
 	return outcomes, nil
 }

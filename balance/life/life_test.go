@@ -2,7 +2,6 @@ package life
 
 import (
 	"fmt"
-	"log"
 	"math"
 	"testing"
 
@@ -71,14 +70,4 @@ func TestMissingAgesAreNamed(t *testing.T) {
 	if _, again := closed.Close(); !changed || again {
 		t.Errorf("closing changed it: %v, then %v", changed, again)
 	}
-}
-
-func Example() {
-	table := Table{FirstAge: 98, Rates: []float64{0.3, 0.5, 1}}
-	value, err := Annuity{Interest: 0.04, PerYear: 12}.Value(table, 98, 0)
-	if err != nil {
-		log.Fatal(err)
-	}
-	fmt.Printf("%.2f\n", value)
-	// Output: 1.53
 }

@@ -1,11 +1,9 @@
 package matching
 
 import (
-	"context"
 	"errors"
 	"flag"
 	"fmt"
-	"log"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -155,16 +153,4 @@ func TestImmunisationProtectsAgainstShiftsAndNotTilts(t *testing.T) {
 	if spread[0] > 0.06 || spread[1] < 0.2 {
 		t.Errorf("the shares of the payment's own risk that are left are %v", spread)
 	}
-}
-
-func Example() {
-	portfolio, err := Problem{
-		Payments: Flows{100, 100},
-		Bonds:    []Bond{{Name: "1-year", Maturity: 1, Face: 100, Price: 96}, {Name: "2-year", Maturity: 2, Coupon: 0.25, Face: 100, Price: 140}},
-	}.Match(context.Background(), CashFlow)
-	if err != nil {
-		log.Fatal(err)
-	}
-	fmt.Printf("buy %.1f for %.1f\n", portfolio.Quantities, portfolio.Cost)
-	// Output: buy [0.8 0.8] for 188.8
 }

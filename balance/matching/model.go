@@ -19,8 +19,8 @@ type Study struct {
 	Rates      processes.ShortRate
 }
 
-// An Outcome is one portfolio's figures, by year from 0 to the last payment.
-type Outcome struct {
+// A Risk is one portfolio's figures, by year from 0 to the last payment.
+type Risk struct {
 	// Surplus has percentiles. It is the cash, plus the later inflows less payments at
 	// the bond prices that the path then has.
 	Surplus []sim.Summary
@@ -122,13 +122,13 @@ func (m model) Simulate(t *sim.Tile) {
 }
 
 // Risk arranges what sim.Run returned for the Model, by portfolio.
-func (s Study) Risk(summaries []sim.Summary) (outcomes []Outcome, err error) {
+func (s Study) Risk(summaries []sim.Summary) (outcomes []Risk, err error) {
 	if want := s.output(len(s.Portfolios), 0, 0); len(summaries) != want {
 		return nil, fmt.Errorf("there are %d summaries; want the %d of this model", len(summaries), want)
 	}
 	for i := range s.Portfolios {
 		of := func(series int) []sim.Summary { return summaries[s.output(i, series, 0):s.output(i, series+1, 0)] }
-		outcomes = append(outcomes, Outcome{of(0), of(1), of(2)})
+		outcomes = append(outcomes, Risk{of(0), of(1), of(2)})
 	}
 	return outcomes, nil
 }

@@ -48,6 +48,7 @@ func fitRatesCommand() *cobra.Command {
 	c := &cobra.Command{
 		Use:     "rates FILE",
 		Short:   "Fit a Vasicek or CIR short rate by maximum likelihood",
+		Long:    "Fit a Vasicek or CIR short rate by maximum likelihood. FILE has a column of dates and one of rates.",
 		Example: "  halley fit rates bills.csv --model vasicek --percent --out rates.yaml",
 	}
 	flags := &fitFlags{}

@@ -27,7 +27,7 @@ func (f *scenarioFlags) register(c *cobra.Command) {
 	}
 	c.Flags().StringVar(&f.paths, "paths", "", "simulate `N` paths, as 1e7 or 10_000_000; 0 gives closed forms only")
 	c.Flags().StringVar(&f.seed, "seed", "", "seed the random numbers with `N`")
-	c.Flags().StringVar(&f.tolerance, "tolerance", "", "simulate until the headline figure's standard error is at most `X`, as 1e-5 or 0.001%, within --paths (default 1e8)")
+	c.Flags().StringVar(&f.tolerance, "tolerance", "", "simulate until the headline figure's standard error is at most `X`, as 1e-5 or 0.001%; --paths is then the cap, 1e8 unless given")
 	c.Flags().StringArrayVar(&f.sets, "set", nil, "change the scenario by `key.path=value`, in YAML; repeatable")
 }
 

@@ -105,7 +105,7 @@ func (j fundingJob) run(ctx context.Context, s *session) (tableRows, error) {
 		for year := range o.Below {
 			d.add(subject{quantity: "funded_ratio", owner: method, year: result.Number(float64(year)), percent: true, brief: true, detail: hidden(year)}, o.FundedRatio[year])
 			d.rows.add(underfundingTable, hidden(year), slices.Concat([]result.Cell{result.Text(method)},
-				numbers(float64(year), j.study.Threshold), meanCells(o.Below[year]), meanCells(o.EverBelow[year]))...)
+				numbers(float64(year), j.study.Threshold), meanCells(o.Below[year]), meanCells(o.BelowBy[year]))...)
 		}
 		for year, contribution := range o.Contribution {
 			d.add(subject{quantity: "contribution", owner: method, year: result.Number(float64(year)), brief: true, detail: hidden(year)}, contribution)

@@ -38,13 +38,13 @@ var (
 	notionalHeadline = riskHeadline[notional.Risk]{"the chance that balancing starts", func(r notional.Risk) (float64, error) {
 		return chanceError(last(r.BalancedBy)), nil
 	}}
-	fundingHeadline = chancesHeadline("the chance of ever falling below the threshold", func(o funding.Outcome) []sim.Summary {
-		return []sim.Summary{last(o.EverBelow)}
+	fundingHeadline = chancesHeadline("the chance of ever falling below the threshold", func(o funding.Risk) []sim.Summary {
+		return []sim.Summary{last(o.BelowBy)}
 	})
-	amortizationHeadline = chancesHeadline("the chance of meeting a test", func(o amortize.Outcome) []sim.Summary {
+	amortizationHeadline = chancesHeadline("the chance of meeting a test", func(o amortize.Risk) []sim.Summary {
 		return []sim.Summary{o.HalfTerm, o.Yearly, o.Both, o.Repaid}
 	})
-	matchingHeadline = chancesHeadline("the chance of a deficit", func(o matching.Outcome) []sim.Summary {
+	matchingHeadline = chancesHeadline("the chance of a deficit", func(o matching.Risk) []sim.Summary {
 		return slices.Concat(o.Negative, o.Borrowed)
 	})
 )
